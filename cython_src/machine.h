@@ -1,0 +1,45 @@
+/* What the kernels ask of the compiler and the processor. */
+#ifndef VZECK_MACHINE_H
+#define VZECK_MACHINE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#if !defined(__SIZEOF_INT128__) || __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "vzeck needs GCC or Clang on a 64-bit little-endian machine"
+#endif
+
+typedef uint64_t u64;
+typedef int64_t i64;
+typedef unsigned __int128 u128;
+typedef __int128 i128;
+
+/* Inlined even where large, so that constant arguments specialise the loops. */
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 16")
+
+#if defined(__x86_64__) && !defined(VZECK_PORTABLE)
+#include <immintrin.h>
+#define HAVE_AVX2 1
+#define AVX2 __attribute__((target("avx2,fma,bmi2")))
+static inline int processor_has_avx2(void)
+{
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")
+        && __builtin_cpu_supports("bmi2");
+}
+#else
+#define HAVE_AVX2 0
+static inline int processor_has_avx2(void) { return 0; }
+#endif
+
+static inline int bit_length(u64 x) { return x ? 64 - __builtin_clzll(x) : 0; }
+
+static inline u64 reverse_word(u64 x)
+{
+    x = (x >> 1 & 0x5555555555555555) | (x & 0x5555555555555555) << 1;
+    x = (x >> 2 & 0x3333333333333333) | (x & 0x3333333333333333) << 2;
+    x = (x >> 4 & 0x0f0f0f0f0f0f0f0f) | (x & 0x0f0f0f0f0f0f0f0f) << 4;
+    return __builtin_bswap64(x);
+}
+
+#endif

@@ -1,0 +1,27 @@
+cimport cython
+
+from .gmp cimport mpz_ptr
+from .machine cimport i128, u64
+
+
+@cython.final
+cdef class Buffer:
+    cdef void *data
+
+
+@cython.final
+cdef class Numbers:
+    cdef mpz_ptr at
+    cdef Py_ssize_t count
+
+
+cdef Buffer new_buffer(size_t size, bint zeroed=*)
+cdef Numbers new_numbers(Py_ssize_t count)
+cdef Py_ssize_t most_bits(mpz_ptr z, Py_ssize_t count) noexcept nogil
+
+cdef int set_int(mpz_ptr z, object value) except -1
+cdef object get_int(mpz_ptr z)
+cdef tuple get_ints(mpz_ptr z, Py_ssize_t count)
+cdef object int_from_words(const u64 *words, Py_ssize_t count)
+cdef void set_i128(mpz_ptr z, i128 value) noexcept nogil
+cdef i128 get_i128(mpz_ptr z) noexcept nogil

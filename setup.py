@@ -1,0 +1,62 @@
+"""Build each ``cython_src/name.pyx`` into the private module ``vzeck._kernels.name``."""
+
+import filecmp
+import os
+import shutil
+from pathlib import Path
+
+import gmpy2
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+SOURCE = Path("cython_src")
+SANITIZE = os.environ.get("VZECK_SANITIZE") == "1"
+STAGE = Path("build", "sanitized" if SANITIZE else "cython")
+
+
+def stage_sources() -> Path:
+    """Mirror the sources into a package, since Cython reads module names off folders."""
+    package = STAGE / "vzeck" / "_kernels"
+    package.mkdir(parents=True, exist_ok=True)
+    for folder in (package, package.parent):
+        (folder / "__init__.py").touch()
+    for source in SOURCE.iterdir():
+        copy = package / source.name
+        if not copy.exists() or not filecmp.cmp(source, copy, shallow=False):
+            shutil.copyfile(source, copy)
+    return package
+
+
+def extensions() -> list[Extension]:
+    package = stage_sources()
+    checks = ["-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all", "-fno-wrapv"]
+    flags = checks if SANITIZE else ["-O2", "-g0"]
+    return [
+        Extension(
+            f"vzeck._kernels.{source.stem}",
+            [str(package / source.name)],
+            # gmpy2's wheels carry gmp.h; where it has none, the compiler finds the system's.
+            include_dirs=[str(package), "vzeck/include", str(Path(gmpy2.__file__).parent)],
+            # The error bounds in transform.h assume that no operations are fused unasked.
+            extra_compile_args=[*flags, "-ffp-contract=off"],
+            extra_link_args=["-pthread", *flags],
+        )
+        for source in sorted(SOURCE.glob("*.pyx"))
+    ]
+
+
+setup(
+    ext_modules=cythonize(
+        extensions(),
+        include_path=[str(STAGE), "vzeck/include"],
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": SANITIZE,
+            "wraparound": False,
+            "cdivision": True,
+            "auto_pickle": False,
+            "binding": False,
+        },
+    ),
+    options={"build_ext": {"parallel": min(os.cpu_count() or 1, 8)}},
+)

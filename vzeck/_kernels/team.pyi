@@ -1,0 +1,3 @@
+most_threads: int
+
+def cores() -> int: ...
