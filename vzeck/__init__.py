@@ -1,0 +1,52 @@
+"""Vector Zeckendorf representations.
+
+Every integer vector of length k - 1 is, in exactly one way, a sum of distinct k-bonacci vectors
+with no k consecutive ones. :func:`decompose` finds that sum.
+"""
+
+import importlib as _importlib
+import typing as _typing
+
+from . import _kernels, limits  # noqa: F401  (first, so that an unbuilt checkout says so)
+from ._c_interface import _C_API, get_include  # noqa: F401
+from ._decompose import decompose, zeckendorf
+from ._representation import IntegerRepresentation, VectorRepresentation
+from ._sequences import kbonacci, kbonacci_vector, project
+from ._version import __version__  # noqa: F401
+from .limits import LimitError
+
+if _typing.TYPE_CHECKING:
+    from ._batch import Batch, compose_many, decompose_many, zeckendorf_many
+
+__all__ = [
+    "Batch",
+    "IntegerRepresentation",
+    "LimitError",
+    "VectorRepresentation",
+    "compose_many",
+    "decompose",
+    "decompose_many",
+    "get_include",
+    "kbonacci",
+    "kbonacci_vector",
+    "project",
+    "zeckendorf",
+    "zeckendorf_many",
+]
+
+_TOPICS = ["algorithms", "plot", "plrs", "regions", "sage", "spiral", "statistics", "survey"]
+
+
+def __getattr__(name: str) -> _typing.Any:
+    """Load NumPy, FLINT, matplotlib and Sage only when they are asked for."""
+    if name in _TOPICS:
+        return _importlib.import_module(f".{name}", __name__)
+    if name in __all__:
+        globals()[name] = getattr(_importlib.import_module("._batch", __name__), name)
+        return globals()[name]
+    raise AttributeError(f"module 'vzeck' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    # Tools fetch every listed name, so the topics that need an extra are left out.
+    return sorted({*globals(), *__all__, *(set(_TOPICS) - {"plot", "sage"})})
