@@ -29,7 +29,13 @@ def stage_sources() -> Path:
 
 def extensions() -> list[Extension]:
     package = stage_sources()
-    checks = ["-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all", "-fno-wrapv"]
+    checks = [
+        "-O1",
+        "-g",
+        "-fsanitize=address,undefined",
+        "-fno-sanitize-recover=all",
+        "-fno-wrapv",
+    ]
     flags = checks if SANITIZE else ["-O2", "-g0"]
     return [
         Extension(

@@ -25,6 +25,15 @@ def generator(seed: Any) -> np.random.Generator:
     return np.random.default_rng(_convert.integer(seed, "seed", least=0))
 
 
+def nonzero_vectors(source: np.random.Generator, radius: int, count: int, k: int) -> Array:
+    """Uniform among the nonzero vectors with entries up to the radius."""
+    rows = np.empty((0, k - 1), np.int64)
+    while len(rows) < count:
+        drawn = source.integers(-radius, radius + 1, (count - len(rows), k - 1))
+        rows = np.concatenate([rows, drawn[drawn.any(axis=1)]])
+    return rows
+
+
 def _unwrapped(data: Any, name: str, axes: int) -> Any:
     """A typed array, or else something to iterate over."""
     if isinstance(data, np.ma.MaskedArray) and np.ma.is_masked(data):
@@ -64,7 +73,9 @@ def _from_lists(rows: list[Any], name: str) -> tuple[Array, dict[int, Vector]]:
             if min(row) < -(2**63) or max(row) >= 2**63
         }
         zero = (0,) * len(rows[0])
-        return np.array([zero if i in large else row for i, row in enumerate(rows)], np.int64), large
+        return np.array(
+            [zero if i in large else row for i, row in enumerate(rows)], np.int64
+        ), large
 
 
 def words(data: Any, name: str, axes: int) -> tuple[Array, dict[int, Vector]]:

@@ -54,6 +54,10 @@ def _nearest(point: arb, bits: int, rounding: int = gmpy2.RoundToNearest) -> Any
         return scale(gmpy2.mpfr(mantissa, bits), abs(exponent))
 
 
+def nearest(value: arb, bits: int = 53) -> Any:
+    return _nearest(value.mid(), bits)
+
+
 def rounded_up(value: arb, bits: int = 53) -> Any:
     return _nearest(value.upper(), bits, gmpy2.RoundUp)
 
@@ -108,7 +112,9 @@ def root(k: int, turn: int) -> acb:
         with precision(bits):
             z = (z - newton_step(z)).mid()
     error = arb(0, ((k + 1) * abs(newton_step(z))).upper())
-    require(error < 2.0**-30 and (z.real > 1.5 if turn == 0 else abs(z) + error < 1), "a root is near")
+    require(
+        error < 2.0**-30 and (z.real > 1.5 if turn == 0 else abs(z) + error < 1), "a root is near"
+    )
     # Each root lies alone in a sector of angle 2π/k, so one this near the real axis is on it.
     return acb(z.real + error, 0 if is_real else z.imag + error)
 

@@ -79,7 +79,9 @@ class Batch:
     def to_bytes(self) -> bytes:
         """Return the :ref:`stored form <stored-form>`, which pickles use."""
         width = self.masks.shape[1].to_bytes(8, "little")
-        return _stored.pack(b"I" if self._are_integers else b"V", self.k, width + self.masks.tobytes())
+        return _stored.pack(
+            b"I" if self._are_integers else b"V", self.k, width + self.masks.tobytes()
+        )
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Batch:
@@ -93,7 +95,9 @@ class Batch:
         kind, k, payload = _stored.unpack(data, b"VI")
         width, size = int.from_bytes(payload[:8], "little"), len(payload) - 8
         if size < 0 or not 0 < 8 * width <= max(size, 8) or size % (8 * width):
-            raise ValueError(f"the stored data is damaged: {size} bytes are not rows of {width} words")
+            raise ValueError(
+                f"the stored data is damaged: {size} bytes are not rows of {width} words"
+            )
         masks = np.frombuffer(payload, np.uint64, offset=8).reshape(-1, width).copy()
         _require_admissible(masks, k, kind == b"I")
         return _batch(_trimmed(masks), k, kind == b"I")
@@ -167,7 +171,9 @@ def _expand(
     needed = max([1, *((mask.bit_length() + 63) // 64 for mask in long_masks.values())])
 
     # The width is found on the way: a row that does not fit stops the work until there is room.
-    expander = kernel.Expander(rows.view(np.uint64), rows.dtype == np.int64, are_integers, k, threads)
+    expander = kernel.Expander(
+        rows.view(np.uint64), rows.dtype == np.int64, are_integers, k, threads
+    )
     masks, written = np.empty((0, 0), np.uint64), 0
     while needed > masks.shape[1]:
         width = needed + (needed // 8 if masks.size else 0)
@@ -185,7 +191,11 @@ def _expand(
 
 
 def _compose(masks: Array, k: int, are_integers: bool, threads: Any) -> Array:
-    count, columns, threads = len(masks), 1 if are_integers else k - 1, _arrays.thread_count(threads)
+    count, columns, threads = (
+        len(masks),
+        1 if are_integers else k - 1,
+        _arrays.thread_count(threads),
+    )
     _limits.require_bytes(8 * count * columns, lambda: f"the values of {count} rows")
     values, verdicts = np.empty((count, columns), np.int64), np.empty(count, np.uint8)
     if count:
@@ -199,7 +209,9 @@ def _compose(masks: Array, k: int, are_integers: bool, threads: Any) -> Array:
     objects = values.astype(object)
     for row in large:
         mask = _arrays.mask_of_row(masks[row])
-        objects[row] = _digits.integer_value(mask, k) if are_integers else _digits.vector_value(mask, k)
+        objects[row] = (
+            _digits.integer_value(mask, k) if are_integers else _digits.vector_value(mask, k)
+        )
     return objects
 
 

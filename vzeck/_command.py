@@ -29,7 +29,9 @@ def parse_vector(text: str) -> Vector:
     if not text:
         raise ValueError("no vector given; try: vzeck 2 -2")
     # With commas, a space separates nothing: '1,234 5' and '1 234, 5' have no safe reading.
-    entries = text.removesuffix(",").split(",") if "," in text else re.split(r"[ \t\r\n\xa0]+", text)
+    entries = (
+        text.removesuffix(",").split(",") if "," in text else re.split(r"[ \t\r\n\xa0]+", text)
+    )
     values = []
     for entry in map(str.strip, entries):
         if not re.fullmatch("[+-]?[0-9]+", entry):

@@ -115,7 +115,9 @@ def _drain(items: Any, name: str) -> list[Any]:
             return found
 
 
-def integers(values: Any, name: str, least: int | None = None, most: int | None = None) -> list[int]:
+def integers(
+    values: Any, name: str, least: int | None = None, most: int | None = None
+) -> list[int]:
     items = sequence(values, name)
     return [integer(item, f"entry {i} of {name}", least, most) for i, item in enumerate(items)]
 
@@ -151,3 +153,14 @@ def multiplicities(terms: Any, least: int | None = None) -> dict[int, int]:
         name = f"the count of index {_text.number(index)}"
         found[index] = found.get(index, 0) + integer(count, name, least)
     return {index: count for index, count in sorted(found.items()) if count}
+
+
+def bound(given: Any) -> tuple[mpq, mpq]:
+    """The c and d of a proposed bound c ln ‖v‖ + d."""
+    pair = sequence(given, "bound", 2)
+    if len(pair) != 2:
+        raise ValueError(f"bound must be the pair (c, d), not {_text.brief(given)}")
+    c, d = rational(pair[0], "c"), rational(pair[1], "d")
+    if max(abs(c), abs(d)) > 10**100:
+        raise ValueError(f"c and d must be at most 10**100 in size, not {_text.brief(given)}")
+    return c, d

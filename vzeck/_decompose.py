@@ -28,7 +28,7 @@ def decompose(v: Any, method: str = AUTO) -> VectorRepresentation:
     >>> vzeck.decompose((2, -2))
     (2, -2) = X_{-2} + X_{-3} + X_{-6} + X_{-7}
     >>> vzeck.decompose((10**100, 0, -1)).max_index
-    1148
+    1149
     """
     if method is AUTO:
         result = quick_vector(VectorRepresentation, v)

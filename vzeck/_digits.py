@@ -91,7 +91,9 @@ def positions(mask: int, first_index: int) -> tuple[int, ...]:
     return tuple(match.start() + first_index for match in re.finditer("1", word(mask)[::-1]))
 
 
-def outer_positions(mask: int, first_index: int, first: int, last: int) -> tuple[list[int], list[int]]:
+def outer_positions(
+    mask: int, first_index: int, first: int, last: int
+) -> tuple[list[int], list[int]]:
     """The first and last few positions of a long mask, without listing the rest."""
     digits, head, tail = mpz(mask), [-1], []
     for _ in range(first):

@@ -79,9 +79,7 @@ def _available() -> float:
 
 def require_bytes(size: float, subject: Subject, advice: str = "") -> None:
     if size > active.memory:
-        cause = (
-            f"the limit is {active.memory / 2**30:.3g} GiB (vzeck.limits.configure(memory=...))"
-        )
+        cause = f"the limit is {active.memory / 2**30:.3g} GiB (vzeck.limits.configure(memory=...))"
     elif size > SMALL and size > (room := _available()):
         cause = f"only {max(room, 0) / 2**30:.3g} GiB is available"
     else:

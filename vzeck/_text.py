@@ -25,7 +25,9 @@ def latex_number(n: int) -> str:
     return number(n).replace("<", r"\langle\text{").replace(">", r"}\rangle")
 
 
-def joined(items: Sequence[Any], show: Callable[[Any], str], between: str, dots: str = "...") -> str:
+def joined(
+    items: Sequence[Any], show: Callable[[Any], str], between: str, dots: str = "..."
+) -> str:
     if len(items) <= LONG_LIST:
         return between.join(map(show, items))
     return between.join([*map(show, items[:HEAD]), dots, *map(show, items[-TAIL:])])

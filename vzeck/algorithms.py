@@ -112,14 +112,14 @@ def index_bound(v: Any) -> int:
 
     It is :math:`\lceil \log(4\|v\|_1 + 1) / \log(1/|\lambda_2|) \rceil + d_k`, or :math:`j_{ssb}`
     if that is less. The slope is sharp. For k ≤ 5 the constant :math:`d_k` comes from a search and
-    is below 50. For larger k it comes from the small steps and is large, so that
+    is at most 23. For larger k it comes from the small steps and is large, so that
     :math:`j_{ssb}` is the better bound for short vectors.
 
     :cost: one logarithm, after :math:`O(k^2)` operations and the search, once for each k.
 
     >>> v = (10**100, 0)
     >>> vzeck.decompose(v).max_index, vzeck.algorithms.index_bound(v)
-    (758, 772)
+    (758, 769)
     """
     from ._index_bound import logarithmic_bound  # it loads FLINT and NumPy
 
