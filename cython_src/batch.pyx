@@ -14,7 +14,7 @@ from .team cimport DONE, Job, check, run_jobs
 from .tuning cimport thresholds
 
 cdef enum:
-    TOO_NARROW = 1  # a status that stops the other jobs
+    TOO_NARROW = -5  # stops the other jobs; negative, or they would take it for a width
     JOB_ROWS = 4096
 
 

@@ -19,20 +19,9 @@ cdef extern from "Python.h":
     long PyLong_AsLongAndOverflow(object, int *overflow) except? -1
 
 
-cdef extern from *:
-    """
-    #include <sys/mman.h>
-    /* Faulting in a large buffer 4 KiB at a time costs as much as transforming it. */
-    static void prefer_huge_pages(void *data, size_t size)
-    {
-    #ifdef MADV_HUGEPAGE
-        size_t skip = -(size_t)data % 4096;
-        if (data && size >= 1 << 22)
-            madvise((char *)data + skip, size - skip, MADV_HUGEPAGE);
-    #endif
-    }
-    """
+cdef extern from "pages.h" nogil:
     void prefer_huge_pages(void *data, size_t size)
+    void return_free_pages()
 
 load_gmp()
 
@@ -131,3 +120,8 @@ cdef i128 get_i128(mpz_ptr z) noexcept nogil:
     """The value of z, which has at most 127 bits."""
     cdef i128 magnitude = <i128>limb(z, 1) << 64 | <i128>limb(z, 0)
     return -magnitude if mpz_sgn(z) < 0 else magnitude
+
+
+def give_back():
+    with nogil:
+        return_free_pages()

@@ -49,15 +49,21 @@ static int team_checkpoint(void)
     return status;
 }
 
+/* The first failure stands, but an interrupt overrides it: its exception is already set. */
+static void report(Team *team, int status)
+{
+    if (status == -1)
+        team->status = status;
+    else if (status)
+        atomic_compare_exchange_strong(&team->status, &(int){0}, status);
+}
+
 static void take_jobs(Team *team, int worker)
 {
     Py_ssize_t index;
     while (!team->status && (index = team->next++) < team->count) {
         int status = team_checkpoint();
-        if (!status)
-            status = team->job(team->context, index, worker);
-        if (status)
-            team->status = status;
+        report(team, status ? status : team->job(team->context, index, worker));
     }
 }
 
@@ -115,9 +121,7 @@ static int team_run(JobFunction job, void *context, Py_ssize_t count, int thread
             sched_yield();
         else
             nanosleep(&(struct timespec){0, 200000}, NULL);
-        int status = team_checkpoint();
-        if (status)
-            team.status = status;
+        report(&team, team_checkpoint());
     }
     while (started)
         pthread_join(workers[--started], NULL);

@@ -19,42 +19,34 @@ def likely_length(bits: int, k: int) -> float:
 
 
 def vector_mask(v: Vector) -> int:
-    k, bits = len(v) + 1, max(entry.bit_length() for entry in v)
+    k, bits = len(v) + 1, max(map(int.bit_length, v))
     # The digits and their leaves take under a byte each.
-    _limits.require_bits(
-        k * bits + likely_length(bits, k) * 8 / _limits.WORKSPACE,
-        lambda: f"the representation of {_text.vector(v)}",
-    )
-    return expand.vector_mask(v)
+    size = k * bits + likely_length(bits, k) * 8 / _limits.WORKSPACE
+    return _limits.run(size, lambda: f"decomposing {_text.vector(v)}", expand.vector_mask, v)
 
 
 def integer_mask(n: int, k: int) -> int:
-    _limits.require_bits(k * n.bit_length(), lambda: f"the representation of {_text.number(n)}")
-    return expand.integer_mask(n, k)
+    size = k * n.bit_length()
+    return _limits.run(size, lambda: f"decomposing {_text.number(n)}", expand.integer_mask, n, k)
 
 
-def require_vector_length(length: int, k: int) -> None:
-    _limits.require_bits(
-        k * power_bits(-length, k) / 2,
-        lambda: f"a vector with the index {_text.number(length)} at k = {k}",
-    )
+def vector_size(length: int, k: int) -> tuple[float, _limits.Subject]:
+    """What the limits are told of a word of this length, and its vector."""
+    bits = k * power_bits(-length, k) / 2
+    return bits, lambda: f"a vector with the index {_text.number(length)} at k = {k}"
 
 
-def require_integer_length(length: int, k: int) -> None:
-    _limits.require_bits(
-        k * power_bits(length, k) / 2,
-        lambda: f"an integer with {_text.number(length)} digits at k = {k}",
-    )
+def integer_size(length: int, k: int) -> tuple[float, _limits.Subject]:
+    bits = k * power_bits(length, k) / 2
+    return bits, lambda: f"an integer with {_text.number(length)} digits at k = {k}"
 
 
 def vector_value(mask: int, k: int) -> Vector:
-    require_vector_length(mask.bit_length(), k)
-    return evaluate.vector_value(mask, k)
+    return _limits.run(*vector_size(mask.bit_length(), k), evaluate.vector_value, mask, k)
 
 
 def integer_value(mask: int, k: int) -> int:
-    require_integer_length(mask.bit_length(), k)
-    return evaluate.integer_value(mask, k)
+    return _limits.run(*integer_size(mask.bit_length(), k), evaluate.integer_value, mask, k)
 
 
 def require_admissible(mask: int, k: int, first_index: int) -> None:

@@ -4,9 +4,10 @@ import math
 import os
 import resource
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from . import _text
+from ._kernels.storage import give_back
 
 
 class LimitError(ValueError):
@@ -45,6 +46,7 @@ CEILINGS = Limits(memory=1 << 39, seconds=10**9, k=1 << 14, precision=1 << 28)
 WORKSPACE = 80  # bytes of peak memory for each byte of operands, above what was measured
 SMALL = 1 << 22  # bytes that are not worth asking the system about
 
+T = TypeVar("T")
 Subject = Callable[[], str]  # put into words only if it is refused
 
 
@@ -91,6 +93,16 @@ def require_bytes(size: float, subject: Subject, advice: str = "") -> None:
 def require_bits(bits: float, subject: Subject) -> None:
     """Allow arithmetic on integers with this many bits in all."""
     require_bytes(bits * WORKSPACE / 8, subject)
+
+
+def run(bits: float, subject: Subject, kernel: Callable[..., T], *arguments: object) -> T:
+    """Call a kernel if its operands are allowed, and then release what a huge call has freed."""
+    require_bits(bits, subject)
+    try:
+        return kernel(*arguments)
+    finally:
+        if bits > SMALL:
+            give_back()
 
 
 def require_seconds(seconds: float, subject: Subject, advice: str = "") -> None:

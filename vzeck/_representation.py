@@ -23,7 +23,7 @@ class Representation(Stored):
     _kind: ClassVar[bytes]
     _basis: ClassVar[Callable[[int], str]]
     _evaluate: ClassVar[Callable[[int, int], Any]]
-    _require_length: ClassVar[Callable[[int, int], None]]
+    _size: ClassVar[Callable[[int, int], tuple[float, _limits.Subject]]]
 
     def __new__(cls, *arguments: object, **keywords: object) -> NoReturn:
         raise TypeError(
@@ -70,7 +70,7 @@ class Representation(Stored):
         ordered = list(indices) if isinstance(indices, Set) else indices
         found = _convert.integers(ordered, "the indices", least=cls._first_index)
         length = max(found, default=0)
-        cls._require_length(length, k)
+        _limits.require_bits(*cls._size(length, k))
         return cls.from_mask(_digits.mask_of_positions(found, length, cls._first_index), k)
 
     @classmethod
@@ -211,7 +211,7 @@ class VectorRepresentation(Representation):
     _kind = b"v"
     _basis = staticmethod(_text.basis_vector)
     _evaluate = staticmethod(_digits.vector_value)
-    _require_length = staticmethod(_digits.require_vector_length)
+    _size = staticmethod(_digits.vector_size)
 
     if TYPE_CHECKING:
 
@@ -282,7 +282,7 @@ class IntegerRepresentation(Representation):
     _kind = b"i"
     _basis = staticmethod(_text.basis_number)
     _evaluate = staticmethod(_digits.integer_value)
-    _require_length = staticmethod(_digits.require_integer_length)
+    _size = staticmethod(_digits.integer_size)
 
     if TYPE_CHECKING:
 

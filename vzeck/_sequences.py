@@ -13,12 +13,10 @@ def power_bits(n: int, k: int) -> float:
     return _limits.scaled(abs(n), rates(k)[0 if n > 0 else 2]) + 64
 
 
-def _require_power(name: str, n: int, k: int, extra_bits: int = 0) -> None:
+def _power_size(name: str, n: int, k: int, extra_bits: int = 0) -> tuple[float, _limits.Subject]:
     # Powering peaks well below a whole expansion.
-    _limits.require_bits(
-        k * (power_bits(n, k) / 4 + extra_bits),
-        lambda: f"{name} for n = {_text.number(n)} and k = {k}",
-    )
+    bits = k * (power_bits(n, k) / 4 + extra_bits)
+    return bits, lambda: f"{name} for n = {_text.number(n)} and k = {k}"
 
 
 def kbonacci(n: Any, k: Any) -> int:
@@ -36,8 +34,7 @@ def kbonacci(n: Any, k: Any) -> int:
     [0, -1, 1, 0, 0, 1, 1, 2, 4, 7, 13, 24, 44]
     """
     n, k = _convert.integer(n, "n"), _convert.order(k)
-    _require_power("x_n", n, k)
-    return powers.number(n, k)
+    return _limits.run(*_power_size("x_n", n, k), powers.number, n, k)
 
 
 def kbonacci_vector(n: Any, k: Any) -> Vector:
@@ -56,8 +53,7 @@ def kbonacci_vector(n: Any, k: Any) -> Vector:
     ((5, 1), (1, 1))
     """
     n, k = _convert.integer(n, "n"), _convert.order(k)
-    _require_power("X_n", n, k)
-    return powers.vector(n, k)
+    return _limits.run(*_power_size("X_n", n, k), powers.vector, n, k)
 
 
 def project(v: Any, n: Any) -> int:
@@ -79,5 +75,5 @@ def project(v: Any, n: Any) -> int:
     if n < 1:
         cause = "x_n is 0 there" if n > 1 - k else "the projection is defined for positive n"
         raise ValueError(f"n must be at least 1, but is {_text.number(n)}: {cause}")
-    _require_power("S_n", n, k, max(entry.bit_length() for entry in v))
-    return powers.project(v, n)
+    bits = max(map(int.bit_length, v))
+    return _limits.run(*_power_size("S_n", n, k, bits), powers.project, v, n)

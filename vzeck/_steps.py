@@ -35,7 +35,7 @@ def small_steps_bound(v: Vector) -> int:
 
 def _likely_steps(v: Vector) -> float:
     """Fitted to measured walks; the exponent is a heuristic, not the proved lower bound."""
-    k, bits = len(v) + 1, max(entry.bit_length() for entry in v)
+    k, bits = len(v) + 1, max(map(int.bit_length, v))
     _, slowest, fastest = rates(k)
     lag = 1 - slowest / fastest
     return 3 * k * bits + (k * 2 ** min(2 * lag / (1 + lag) * bits, 1000) if k > 3 else 0)
@@ -43,7 +43,7 @@ def _likely_steps(v: Vector) -> float:
 
 def large_steps(v: Vector, record: bool = False) -> nearest.Walk:
     """Step until no step helps."""
-    k, bits = len(v) + 1, max(entry.bit_length() for entry in v)
+    k, bits = len(v) + 1, max(map(int.bit_length, v))
 
     def subject() -> str:
         return f"the large steps from {_text.vector(v)}"

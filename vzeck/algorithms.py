@@ -9,7 +9,7 @@ from collections import Counter
 from itertools import groupby
 from typing import Any
 
-from . import _convert, _digits, _steps
+from . import _convert, _digits, _limits, _steps
 from ._representation import VectorRepresentation, of_vector
 from ._sequences import kbonacci_vector
 from ._trace import Step, Trace, trace
@@ -139,7 +139,7 @@ def normalize(terms: Any, k: Any) -> VectorRepresentation:
     """
     terms, k = _convert.multiplicities(terms), _convert.order(k)
     length = max(terms, default=0)
-    _digits.require_vector_length(length, k)
+    _limits.require_bits(*_digits.vector_size(length, k))
     bits = max((count.bit_length() for count in terms.values()), default=0) + 1
     if len(terms) <= 8 * bits:
         parts = ((count, kbonacci_vector(-index, k)) for index, count in terms.items())

@@ -155,7 +155,7 @@ def words(n: Any, k: Any) -> Iterator[str]:
     ['1000', '1001', '1010', '1011', '1100', '1101']
     """
     n, k = _arguments(n, k, True)
-    _digits.require_integer_length(n, k)
+    _limits.require_bits(*_digits.integer_size(n, k))
     return (of_integer(rank, k).word for rank in range(*_ranks(n, k, True)))
 
 
@@ -171,7 +171,7 @@ def sample(n: Any, k: Any, size: Any, seed: Any = None, *, shell: bool = False) 
     """
     (n, k), size = _arguments(n, k, shell), _convert.integer(size, "size", least=0)
     generator = _arrays.generator(seed)
-    _digits.require_integer_length(n, k)
+    _limits.require_bits(*_digits.integer_size(n, k))
     row_bytes = 8 * k + 32 if n < 63 else 56 * k + 200 + n
     _limits.require_bytes(_limits.scaled(size, row_bytes), lambda: f"{_text.number(size)} samples")
     start, stop = _ranks(n, k, shell)
