@@ -11,7 +11,7 @@ from setuptools import Extension, setup
 
 SOURCE = Path("cython_src")
 SANITIZE = os.environ.get("VZECK_SANITIZE") == "1"
-STAGE = Path("build", "sanitized" if SANITIZE else "cython")
+STAGE = Path("build", "cython")
 
 
 def stage_sources() -> Path:

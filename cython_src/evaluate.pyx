@@ -43,7 +43,7 @@ cdef class Tree:
         self.words, self.length, self.k, self.leaf_digits = words, length, k, ladder.leaf_digits
         self.leaves = (length - 1) // self.leaf_digits + 1
         self.height = bit_length(self.leaves - 1)
-        self.shared_level = max(0, self.height - bit_length(4 * workers - 4))
+        self.shared_level = max(0, self.height - bit_length(2 * workers - 2))
         self.composer, self.factors = composer_for(k, False), []
         for level in range(self.height):
             self.factors.append(new_factor(

@@ -1,5 +1,7 @@
 """From a vector or an integer of any size to its digits."""
 
+from functools import partial
+
 from .reals import rates
 from .stream import stream_for
 
@@ -17,7 +19,7 @@ from .reals cimport gamma, round_off
 from .split cimport split_into_leaves
 from .storage cimport Buffer, Numbers, int_from_words, most_bits, new_buffer, new_numbers, set_int
 from .stream cimport Run, Stream, release
-from .team cimport BROKEN, check, checkpoint
+from .team cimport BROKEN, check, checkpoint, together
 from .tuning cimport thresholds
 
 load_gmp()
@@ -61,7 +63,15 @@ def integer_mask(n, Py_ssize_t k):
     if bit_count(z.at) < thresholds.walk_bits * (k - 1):
         return walk(z.at, k, length)
 
-    cdef Expansion expansion = Expansion(scaled_down(z.at, k, length), ladder_for(k, length), length)
+    # Newton's products of plain integers share badly, so the ladder is built meanwhile.
+    cdef Ladder ladder = ladder_for(k, length + 2)
+    cdef Numbers w, y
+    cdef int height = bit_length((length + 1) // ladder.leaf_digits)
+    if ladder.leaf_digits << height < 1.05 * length:  # then γ^(length+2) is the next rung
+        length = (ladder.leaf_digits << height) - 2
+    y, w = together(partial(climb, ladder, height, length), partial(lift, z, k), length // 64)
+    multiply(w.at, y.at, w.at, k)
+    cdef Expansion expansion = Expansion(w, ladder, length)
     cdef Run *run = &expansion.run
     # The state weighs Σ y_i x_(2-i). It is what the digits fall short of n: a few steps at most.
     cdef i128 short = run.state[0] + run.state[1]
@@ -76,12 +86,12 @@ def integer_mask(n, Py_ssize_t k):
     return int_from_words(run.digits.words, reverse(run.digits.words, length))
 
 
-cdef Numbers scaled_down(mpz_ptr n, Py_ssize_t k, Py_ssize_t length):
-    """An element y with Σ y_i x_(length+2-i) = n, nearly a word of `length` digits.
+def lift(Numbers z, Py_ssize_t k):
+    """The element w with w_(k-1-s) ≈ n (1 + γ + … + γ^s), for the integer n in z.
 
-    The element w with w_(k-1-s) ≈ n (1 + γ + … + γ^s) has small conjugates and the last
-    coordinate n, as does the sum of the β^i over the x_i in n. So y = γ^(length+2) w.
+    It has small conjugates and the last coordinate n, as does the sum of the β^i over the x_i in n.
     """
+    cdef mpz_ptr n = z.at
     cdef Py_ssize_t i, guard = bit_length(k) + 2, precision = bit_count(n) + guard + 2
     cdef Numbers w = new_numbers(k), term = new_numbers(1), root = gamma(k, precision)
     cdef Factor factor = new_factor(root.at, 1, precision)
@@ -92,10 +102,16 @@ cdef Numbers scaled_down(mpz_ptr n, Py_ssize_t k, Py_ssize_t length):
         round_off(term.at, 1, precision)
         mpz_add(w.at + i, w.at + i + 1, term.at)
     round_off(w.at, k, guard)
-    factor = None
-    cdef Numbers y = power(-length - 2, k)
-    multiply(y.at, y.at, w.at, k)
-    return y
+    return w
+
+
+def climb(Ladder ladder, int height, Py_ssize_t length):
+    """γ^(length+2), which turns w into nearly a word of that length; and the rungs to split it."""
+    if height > 1:
+        ladder.inverse(height - 1)
+    if length + 2 == ladder.leaf_digits << height:
+        return ladder.power(height)
+    return power(-length - 2, ladder.k)
 
 
 cdef object walk(mpz_ptr n, Py_ssize_t k, Py_ssize_t length):

@@ -5,14 +5,21 @@
 #include <malloc.h>
 #endif
 
-/* Faulting in a large buffer 4 KiB at a time costs as much as transforming it. */
-static void prefer_huge_pages(void *data, size_t size)
+#define HUGE_PAGE ((size_t)2 << 20)
+
+/* As malloc. Faulting in a large buffer 4 KiB at a time costs as much as transforming it. */
+static void *allocate(size_t size)
 {
 #ifdef MADV_HUGEPAGE
-    size_t skip = -(size_t)data % 4096;
-    if (data && size >= 1 << 22)
-        madvise((char *)data + skip, size - skip, MADV_HUGEPAGE);
+    if (size >= HUGE_PAGE / 2 && size < -HUGE_PAGE) {
+        size = (size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+        void *data = aligned_alloc(HUGE_PAGE, size);
+        if (data)
+            madvise(data, size, MADV_HUGEPAGE);
+        return data;
+    }
 #endif
+    return malloc(size);
 }
 
 /* glibc keeps freed blocks of up to 32 MiB for later. */

@@ -5,7 +5,7 @@ import math
 from functools import lru_cache
 
 from .gmp cimport (
-    load_gmp, mpz_add, mpz_add_ui, mpz_fdiv_q_2exp, mpz_mul_2exp, mpz_mul_ui, mpz_set, mpz_set_ui,
+    load_gmp, mpz_add_ui, mpz_addmul_ui, mpz_fdiv_q_2exp, mpz_mul_2exp, mpz_mul_ui, mpz_set, mpz_set_ui,
     mpz_sub, mpz_submul_ui,
 )
 from .machine cimport bit_length
@@ -60,6 +60,13 @@ cdef Py_ssize_t fixed_product(
     return min(scale, most)
 
 
+cdef void add_multiple(mpz_ptr out, mpz_ptr z, long factor) noexcept:
+    if factor > 0:
+        mpz_addmul_ui(out, z, factor)
+    else:
+        mpz_submul_ui(out, z, -factor)
+
+
 cdef Numbers newton(Py_ssize_t k, Py_ssize_t precision):
     """The root γ of f(x) = x^(k+1) - 2x + 1, to a few units of 2^-precision.
 
@@ -68,10 +75,12 @@ cdef Numbers newton(Py_ssize_t k, Py_ssize_t precision):
     cdef Numbers z = new_numbers(5)
     cdef mpz_ptr root = z.at, slope = z.at + 1, power = z.at + 2, error = z.at + 3, one = z.at + 4
     cdef Py_ssize_t known = 48, slope_known = 48, scale, target
+    # f = x^(degree+1) + linear x + constant. At k = 2 it pays to divide out the root 1.
+    cdef long degree = k if k > 2 else 1, linear = -2 if k > 2 else 1, constant = 1 if k > 2 else -1
     cdef int bit
     guess = 2 ** -rates(k)[0]
     set_int(root, round(guess * 2**48))
-    set_int(slope, round(2**48 / ((k + 1) * guess**k - 2)))
+    set_int(slope, round(2**48 / ((degree + 1) * guess**degree + linear)))
     mpz_set_ui(one, 1)
 
     targets = []
@@ -82,16 +91,16 @@ cdef Numbers newton(Py_ssize_t k, Py_ssize_t precision):
     for target in reversed(targets):
         mpz_set(power, root)
         scale = known
-        for bit in range(bit_length(k) - 2, -1, -1):
+        for bit in range(bit_length(degree) - 2, -1, -1):
             scale = fixed_product(power, power, power, 2 * scale, target)
-            if k >> bit & 1:
+            if degree >> bit & 1:
                 scale = fixed_product(power, power, root, scale + known, target)
 
-        # slope -= slope (f' slope - 1), where f' = (k + 1) γ^k - 2
-        mpz_mul_ui(error, power, k + 1)
+        # slope -= slope (f' slope - 1), where f' = (degree + 1) γ^degree + linear
+        mpz_mul_ui(error, power, degree + 1)
         rescale(error, error, known - scale)
         mpz_mul_2exp(one, one, known)
-        mpz_submul_ui(error, one, 2)
+        add_multiple(error, one, linear)
         fixed_product(error, error, slope, known + slope_known, known)
         mpz_sub(error, error, one)
         fixed_product(error, error, slope, known + slope_known, known)
@@ -99,11 +108,11 @@ cdef Numbers newton(Py_ssize_t k, Py_ssize_t precision):
         mpz_sub(slope, slope, error)
 
         # root -= f slope
-        fixed_product(error, power, root, scale + known, target)
+        fixed_product(error, root if degree == 1 else power, root, scale + known, target)
         mpz_mul_2exp(root, root, target - known)
         mpz_mul_2exp(one, one, target - known)
-        mpz_submul_ui(error, root, 2)
-        mpz_add(error, error, one)
+        add_multiple(error, root, linear)
+        add_multiple(error, one, constant)
         fixed_product(error, error, slope, target + known, target)
         mpz_sub(root, root, error)
         mpz_set_ui(one, 1)

@@ -16,21 +16,26 @@ typedef u64 Columns[MAX_WORDS][CHUNK];
     default: { const int W = 4; call; } \
     }
 
-/* out = a - b, returning the borrow. */
+/* out = a - b, returning the borrow. Compilers do best with two words at a time. */
 INLINE int subtract(const int W, u64 *out, const u64 *a, const u64 *b)
 {
-    unsigned char borrow = 0;
-    UNROLL for (int w = 0; w < W; w++) {
-#if HAVE_AVX2
-        unsigned long long difference;
-        borrow = _subborrow_u64(borrow, a[w], b[w], &difference);
-#else
-        u128 difference = (u128)a[w] - b[w] - borrow;
-        borrow = difference >> 127;
-#endif
-        out[w] = difference;
+#define PAIR(x, w) ((u128)x[w + 1] << 64 | x[w])
+    if (W == 1)
+        return __builtin_sub_overflow(a[0], b[0], out);
+    const int below = PAIR(a, 0) < PAIR(b, 0);
+    const u128 low = PAIR(a, 0) - PAIR(b, 0);
+    int borrow = below;
+    if (W == 3) {
+        borrow = a[2] < b[2] + below; /* where it is used b <= x_n, so this cannot wrap */
+        out[2] = a[2] - b[2] - below;
+    } else if (W == 4) {
+        const u128 taken = PAIR(b, 2) + below, high = PAIR(a, 2) - taken;
+        borrow = PAIR(a, 2) < taken;
+        out[2] = high, out[3] = high >> 64;
     }
+    out[0] = low, out[1] = low >> 64;
     return borrow;
+#undef PAIR
 }
 
 /* sum += a b, modulo 2^(64 W). */
@@ -133,8 +138,8 @@ INLINE void project_narrow(const Depth *depth, int dimension, const u64 *rows, u
 
 #if HAVE_AVX2
 /* The same on four rows at once; AVX2 multiplies only signed halves of words. */
-AVX2 static void project_narrow_avx2(const Depth *depth, int dimension, const u64 *rows, u64 *r,
-                                     size_t count)
+INLINE AVX2 void project_fours(const Depth *depth, const int dimension, const u64 *rows, u64 *r,
+                               size_t count)
 {
 #define LOW(x) _mm256_set1_epi64x(x)
 #define HIGH(x) _mm256_set1_epi64x(((x) + (1u << 31)) >> 32)
@@ -146,8 +151,10 @@ AVX2 static void project_narrow_avx2(const Depth *depth, int dimension, const u6
     }
     for (; count >= 4; count -= 4, rows += 4 * dimension, r += 4) {
         __m256i sum = LOW(0), upper = LOW(0), quotient = LOW(1 << 30);
-        for (int i = 0; i < dimension; i++) {
+        UNROLL for (int i = 0; i < dimension; i++) {
             const u64 *e = rows + i;
+            if (i % 2 == 0) /* the next chunk, so that memory is read while the stages run */
+                __builtin_prefetch((void *)((uintptr_t)e + 8 * (CHUNK * dimension + 3 * i)), 0, 2);
             __m256i v = _mm256_setr_epi64x(e[0], e[dimension], e[2 * dimension], e[3 * dimension]);
             sum += _mm256_mul_epi32(v, low[i]), upper += _mm256_mul_epi32(v, high[i]);
             quotient += _mm256_mul_epi32(v, ratio[i]);
@@ -161,11 +168,26 @@ AVX2 static void project_narrow_avx2(const Depth *depth, int dimension, const u6
 #undef LOW
 #undef HIGH
 }
+
+AVX2 static void project_narrow_avx2(const Depth *depth, int dimension, const u64 *rows, u64 *r,
+                                     size_t count)
+{
+    switch (dimension) {
+#define CASE(D) case D: project_fours(depth, D, rows, r, count); break;
+        CASE(1) CASE(2) CASE(3) CASE(4) CASE(5) CASE(6) CASE(7)
+#undef CASE
+    }
+}
 #else
 #define project_narrow_avx2 project_narrow
 #endif
 
-INLINE u64 size_of(u64 entry, int is_signed) { return is_signed && (i64)entry < 0 ? -entry : entry; }
+/* Without a branch, which random signs would mispredict. */
+INLINE u64 size_of(u64 entry, int is_signed)
+{
+    const u64 negative = -(entry >> 63 & is_signed);
+    return (entry ^ negative) - negative;
+}
 
 #if HAVE_AVX2
 /* AVX2 has no maximum of words, but that of their halves is a bound, and exact below 2^32. */
@@ -215,11 +237,9 @@ INLINE size_t store_masks(u64 *out, size_t width, const uint16_t *place, Columns
     if (width == 1 && !place)
         memcpy(out, mask[0], 8 * count);
     else if (needed <= width)
-        for (size_t row = 0; row < count; row++) {
-            u64 *to = out + width * (place ? place[row] : row);
-            for (size_t w = 0; w < width; w++)
-                to[w] = w < needed ? mask[w][row] : 0;
-        }
+        for (size_t w = 0; w < width; w++)
+            for (size_t row = 0; row < count; row++)
+                out[width * (place ? place[row] : row) + w] = w < needed ? mask[w][row] : 0;
     return needed;
 }
 
@@ -254,6 +274,20 @@ INLINE size_t expand_at(const int avx2, const Tables *tables, int top, const u64
     return store_masks(out, width, place, mask, words, count);
 }
 
+/* Whether most rows, to judge by a few, need as many words as depth `top` has. */
+INLINE int mostly_need(const Tables *tables, int top, const u64 *rows, int is_signed, size_t count)
+{
+    const Depth *lower = tables->depth + top;
+    if (lower->words == 1 || count < 8)
+        return 1;
+    while (lower->words == tables->depth[top].words)
+        lower--;
+    int large = 0;
+    for (size_t row = 0; row < 8; row++, rows += count / 8 * tables->dimension)
+        large += size_bound(0, rows, tables->dimension, is_signed) > lower->radius;
+    return large > 4;
+}
+
 INLINE size_t expand_vectors_on(const int avx2, const Tables *tables, const u64 *rows,
                                 int is_signed, size_t count, u64 *out, size_t width, uint16_t *left,
                                 size_t *left_count)
@@ -266,7 +300,7 @@ INLINE size_t expand_vectors_on(const int avx2, const Tables *tables, const u64 
     while (top < stages && depth[top].radius < size)
         top++;
     *left_count = 0;
-    if (top < stages && (depth[top].words == 1 || count == 1)) {
+    if (top < stages && mostly_need(tables, top, rows, is_signed, count)) {
         needed = expand_at(avx2, tables, top, rows, is_signed, size, NULL, count, out, width, left,
                            left_count);
         top++;

@@ -6,7 +6,7 @@ from libc.string cimport memset
 from .gmp cimport load_gmp, mpn_neg, mpz_limbs_finish, mpz_limbs_write
 from .machine cimport i64, u64
 from .storage cimport new_buffer
-from .team cimport DONE, Job, check, run_jobs
+from .team cimport DONE, Phase, check, run_phases
 
 
 cdef extern from "transform.h" nogil:
@@ -25,21 +25,20 @@ cdef extern from "transform.h" nogil:
     void transform_limbs(
         double *x, size_t n, size_t used, u64 *limbs, Py_ssize_t size, double *w, Prime *prime
     )
-    void reduce_values(double *x, size_t count, Prime *prime)
+    void scale_values(double *out, double *x, size_t count, size_t n, bint divide, Prime *prime)
     void ring_products(
         int k, double *out, double *a, double *b, size_t stride, size_t count, Prime *prime
     )
     void inverse(
         double *x, size_t n, size_t j, size_t used, double *w, double *w_inverse, Prime *prime
     )
-    void join_residues(u64 *limbs, double *x, size_t stride, size_t n, size_t used, Prime *primes)
+    void join_residues(u64 *limbs, double *x, size_t stride, size_t used, Prime *primes)
 
 load_gmp()
 
 cdef Prime primes[PRIMES]
 cdef Py_ssize_t most_terms  # products of two limbs that one coefficient may sum
 cdef enum:
-    SHORT = 64  # up to this many points, even looking for an interrupt would show
     SLICE = 4096  # points in one job of pointwise products
 
 
@@ -98,14 +97,17 @@ cdef int twiddle_job(void *context, Py_ssize_t index, int worker) noexcept nogil
 cdef int forward_job(void *context, Py_ssize_t index, int worker) noexcept nogil:
     cdef Work *work = <Work *>context
     cdef Py_ssize_t q = index // work.k
-    cdef mpz_ptr z = work.source + index % work.k
     cdef double *row = work.rows + index * work.stride
+    if work.source == NULL:
+        scale_values(row, work.fixed + index * work.stride, work.used, work.length, False, primes + q)
+        return DONE
+    cdef mpz_ptr z = work.source + index % work.k
     transform_limbs(
         row, work.length, work.used, z._mp_d, z._mp_size, work.twiddles + q * work.length,
         primes + q,
     )
     if work.rows == work.fixed:
-        reduce_values(row, work.used, primes + q)
+        scale_values(row, row, work.used, work.length, True, primes + q)
     return DONE
 
 
@@ -114,8 +116,8 @@ cdef int pointwise_job(void *context, Py_ssize_t index, int worker) noexcept nog
     cdef Py_ssize_t q = index % PRIMES, start = index // PRIMES * SLICE
     cdef Py_ssize_t at = q * work.k * work.stride + start
     ring_products(
-        work.k, work.rows + at, (work.rows if work.source else work.fixed) + at, work.fixed + at,
-        work.stride, min(<Py_ssize_t>SLICE, work.used - start), primes + q,
+        work.k, work.rows + at, work.rows + at, work.fixed + at, work.stride,
+        min(<Py_ssize_t>SLICE, work.used - start), primes + q,
     )
     return DONE
 
@@ -134,22 +136,11 @@ cdef int join_job(void *context, Py_ssize_t index, int worker) noexcept nogil:
     cdef Work *work = <Work *>context
     cdef Py_ssize_t i = work.first + index, size = work.used + 2
     cdef u64 *limbs = mpz_limbs_write(work.out + i, size)
-    join_residues(
-        limbs, work.rows + i * work.stride, work.k * work.stride, work.length, work.used, primes
-    )
+    join_residues(limbs, work.rows + i * work.stride, work.k * work.stride, work.used, primes)
     if <i64>limbs[size - 1] < 0:
         mpn_neg(limbs, limbs, size)
         size = -size
     mpz_limbs_finish(work.out + i, size)
-    return DONE
-
-
-cdef inline int run_phase(Job job, Work *work, Py_ssize_t count, int threads) noexcept nogil:
-    cdef Py_ssize_t index
-    if work.used > SHORT:
-        return run_jobs(job, work, count, threads)
-    for index in range(count):
-        job(work, index, 0)
     return DONE
 
 
@@ -170,12 +161,12 @@ cdef class Spectrum:
         cdef Work work = plan_work(self, rows, other)
         cdef Py_ssize_t slices = (self.used + SLICE - 1) // SLICE
         work.first, work.out = first, out
-        return (
-            run_phase(forward_job, &work, PRIMES * self.k if other else 0, threads)
-            or run_phase(pointwise_job, &work, PRIMES * slices, threads)
-            or run_phase(inverse_job, &work, PRIMES * (self.k - first), threads)
-            or run_phase(join_job, &work, self.k - first, threads)
-        )
+        cdef Phase phases[4]
+        phases[0] = Phase(forward_job, PRIMES * self.k)
+        phases[1] = Phase(pointwise_job, PRIMES * slices)
+        phases[2] = Phase(inverse_job, PRIMES * (self.k - first))
+        phases[3] = Phase(join_job, self.k - first)
+        return run_phases(phases, 4, &work, threads, self.used < SLICE)
 
 
 cdef Spectrum new_spectrum(
@@ -197,10 +188,9 @@ cdef Spectrum new_spectrum(
     spectrum.scratch = spectrum.values + block
 
     cdef Work work = plan_work(spectrum, spectrum.values, element)
+    cdef Phase phases[2]
+    phases[0], phases[1] = Phase(twiddle_job, 2 * PRIMES), Phase(forward_job, PRIMES * k)
     with nogil:
-        status = (
-            run_phase(twiddle_job, &work, 2 * PRIMES, 1)
-            or run_phase(forward_job, &work, PRIMES * k, threads)
-        )
+        status = run_phases(phases, 2, &work, threads, spectrum.used < SLICE)
     check(status)
     return spectrum

@@ -150,7 +150,7 @@ cdef Buffer split_into_leaves(Numbers y, Ladder ladder, bint y0_is_free, Py_ssiz
     cdef int level, status, height = 0, workers = threads_for(k * bits // 64)
     while bits > ladder.capacity(height - 1):
         height += 1
-    cdef int shared_level = max(0, height - bit_length(4 * workers - 4))
+    cdef int shared_level = max(0, height - bit_length(2 * workers - 2))
     cdef Splitter splitter = None
     splitters = []
     for level in range(height):

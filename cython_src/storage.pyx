@@ -20,7 +20,7 @@ cdef extern from "Python.h":
 
 
 cdef extern from "pages.h" nogil:
-    void prefer_huge_pages(void *data, size_t size)
+    void *allocate(size_t size)
     void return_free_pages()
 
 load_gmp()
@@ -38,10 +38,9 @@ cdef class Buffer:
 
 cdef Buffer new_buffer(size_t size, bint zeroed=True):
     cdef Buffer buffer = Buffer.__new__(Buffer)
-    buffer.data = calloc(size or 1, 1) if zeroed else malloc(size or 1)
+    buffer.data = calloc(size or 1, 1) if zeroed else allocate(size or 1)
     if buffer.data == NULL:
         raise MemoryError(f"vzeck could not allocate {size} bytes")
-    prefer_huge_pages(buffer.data, size)
     return buffer
 
 

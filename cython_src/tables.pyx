@@ -12,7 +12,7 @@ load_gmp()
 
 cdef enum:
     MOST_DIGITS = 250  # 2 x_n must fit MAX_WORDS
-    # Words in one stage: as many as leave its table in the first-level cache.
+    # Words in one stage. Speed is flat from a quarter of these sizes to twice them.
     STAGE_SIZE = 2048
     LAST_STAGE_SIZE = 12000
 
@@ -20,7 +20,7 @@ cdef enum:
 @cython.final
 cdef class TableOwner:
     def __init__(self, Py_ssize_t k):
-        cdef int top = 0, low = 0, digits
+        cdef int top = 0, low = 0, digits = 0
         self.buffers = []
         self.has_vectors = k <= min(thresholds.table_k, MAX_DIMENSION + 1)
         self.tables.dimension, self.tables.avx2 = k - 1, thresholds.avx2

@@ -20,7 +20,8 @@ typedef struct {
     void *context;
     Py_ssize_t count;
     _Atomic Py_ssize_t next;
-    atomic_int status, hired, finished;
+    Py_ssize_t finished;
+    atomic_int status, hired;
 #ifdef __linux__
     cpu_set_t cores;
 #endif
@@ -28,6 +29,7 @@ typedef struct {
 
 static _Thread_local Team *employer; /* set in worker threads only */
 static _Thread_local int64_t last_look;
+static _Thread_local int sharing; /* set while another task has half of the cores */
 
 static int64_t nanoseconds(void)
 {
@@ -46,6 +48,24 @@ static int team_checkpoint(void)
     int status = PyErr_CheckSignals();
     PyGILState_Release(gil);
     last_look = nanoseconds();
+    return status;
+}
+
+static void count_up(Py_ssize_t *counter) { __atomic_fetch_add(counter, 1, __ATOMIC_RELEASE); }
+
+/* Unlike pthread_join this is not deaf to Ctrl-C. Most waits are shorter than a sleep. */
+static int wait_for(Py_ssize_t *counter, Py_ssize_t goal)
+{
+    int64_t since = 0;
+    int status = 0;
+    while (!status && __atomic_load_n(counter, __ATOMIC_ACQUIRE) < goal) {
+        since = since ? since : nanoseconds();
+        if (nanoseconds() - since < 2000000)
+            sched_yield();
+        else
+            nanosleep(&(struct timespec){0, 200000}, NULL);
+        status = team_checkpoint();
+    }
     return status;
 }
 
@@ -75,7 +95,7 @@ static void *work(void *team)
         sched_setaffinity(0, sizeof employer->cores, &employer->cores);
 #endif
     take_jobs(employer, ++employer->hired);
-    employer->finished++;
+    count_up(&employer->finished);
     return NULL;
 }
 
@@ -115,14 +135,8 @@ static int team_run(JobFunction job, void *context, Py_ssize_t count, int thread
         pthread_attr_destroy(&attributes);
     }
     take_jobs(&team, 0);
-    /* pthread_join would be deaf to Ctrl-C. Most waits are shorter than a sleep. */
-    for (int64_t since = started ? nanoseconds() : 0; team.finished < started && !team.status;) {
-        if (nanoseconds() - since < 2000000)
-            sched_yield();
-        else
-            nanosleep(&(struct timespec){0, 200000}, NULL);
-        report(&team, team_checkpoint());
-    }
+    if (!team.status)
+        report(&team, wait_for(&team.finished, started));
     while (started)
         pthread_join(workers[--started], NULL);
     return team.status;

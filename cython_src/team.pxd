@@ -7,7 +7,15 @@ cdef enum:
 
 ctypedef int (*Job)(void *context, Py_ssize_t index, int worker) noexcept nogil
 
+cdef struct Phase:
+    Job job
+    Py_ssize_t count
+
+cdef int run_phases(
+    const Phase *phases, int count, void *context, int threads, bint is_brief
+) noexcept nogil
 cdef int run_jobs(Job job, void *context, Py_ssize_t count, int threads) noexcept nogil
 cdef int checkpoint() noexcept nogil
 cdef int check(int status) except -1
 cdef int threads_for(Py_ssize_t limbs) except -1
+cdef list together(object first, object second, Py_ssize_t limbs)

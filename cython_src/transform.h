@@ -220,11 +220,15 @@ AVX2 static void transform_limbs(double *x, size_t n, size_t used, const u64 *li
     forward(x, n, 0, used, w, prime);
 }
 
-AVX2 static void reduce_values(double *x, size_t count, const Prime *prime)
+/* out = x n, or x / n if `divide`; reduced. The inverse transform multiplies by n, and dividing
+ * the fixed factor once is cheaper than dividing every product. */
+AVX2 static void scale_values(double *out, const double *x, size_t count, size_t n, int divide,
+                              const Prime *prime)
 {
     Modulus m = modulus(prime);
+    V scale = all(divide ? (1 - prime->p) / n : n);
     for (size_t i = 0; i < count; i += 4)
-        store(x + i, reduce(load(x + i), m));
+        store(out + i, reduce(times(load(x + i), scale, m), m));
 }
 
 SIMD void ring_products_for(const int k, double *out, const double *a, const double *b,
@@ -265,15 +269,16 @@ AVX2 static void ring_products(int k, double *out, const double *a, const double
 }
 
 /* Write used + 2 limbs, in two's complement, from the inverse transforms, which lie `stride`
- * apart and are multiplied by n. Each coefficient must be below 0.499 p0 p1 p2 in size. */
-AVX2 static void join_residues(u64 *limbs, const double *x, size_t stride, size_t n, size_t used,
+ * apart. Each coefficient must be below 0.499 p0 p1 p2 in size. */
+AVX2 static void join_residues(u64 *limbs, const double *x, size_t stride, size_t used,
                                const Prime *primes)
 {
     Modulus m[PRIMES];
-    V scale[PRIMES];
     for (int q = 0; q < PRIMES; q++)
-        m[q] = modulus(primes + q), scale[q] = all((1 - primes[q].p) / n);
+        m[q] = modulus(primes + q);
+    /* p0 p1 = low + 2^64 high with both signed, so that each product is one instruction. */
     const i64 p0 = primes[0].p, p1 = primes[1].p;
+    const i64 low = (u64)p0 * p1, high = ((i128)p0 * p1 - low) >> 64;
     i128 carry = 0;
     for (size_t at = 0; at < used; at += TRANSFORM_BLOCK) {
         /* Garner's digits: a coefficient is y0 + p0 (y1 + p1 y2). */
@@ -281,7 +286,7 @@ AVX2 static void join_residues(u64 *limbs, const double *x, size_t stride, size_
         UNROLL for (int i = 0; i < TRANSFORM_BLOCK; i += 4) {
             V y[PRIMES];
             UNROLL for (int q = 0; q < PRIMES; q++) {
-                y[q] = times(load(x + q * stride + at + i), scale[q], m[q]);
+                y[q] = load(x + q * stride + at + i);
                 UNROLL for (int r = 0; r < q; r++)
                     y[q] = times(y[q] - y[r], all(primes[q].inverse_of[r]), m[q]);
                 if (q == PRIMES - 1)
@@ -290,11 +295,10 @@ AVX2 static void join_residues(u64 *limbs, const double *x, size_t stride, size_
                                     (__m256i)(y[q] + ROUNDER) - (__m256i)all(ROUNDER));
             }
         }
-        for (int i = 0; i < TRANSFORM_BLOCK; i++) {
-            i128 upper = (i128)p1 * digit[2][i] + digit[1][i];
-            carry += (i128)((u128)(u64)upper * (u64)p0) + digit[0][i];
+        UNROLL for (int i = 0; i < TRANSFORM_BLOCK; i++) {
+            carry += (i128)low * digit[2][i] + (i128)p0 * digit[1][i] + digit[0][i];
             limbs[at + i] = (u64)carry;
-            carry = (carry >> 64) + (i128)(i64)(upper >> 64) * p0;
+            carry = (carry >> 64) + (i128)high * digit[2][i];
         }
     }
     limbs[used] = (u64)carry, limbs[used + 1] = (u64)(carry >> 64);
@@ -307,7 +311,7 @@ AVX2 static void join_residues(u64 *limbs, const double *x, size_t stride, size_
 #else /* Never reached: thresholds.avx2 is false on such a machine. */
 #define make_twiddles(...) abort()
 #define transform_limbs(...) abort()
-#define reduce_values(...) abort()
+#define scale_values(...) abort()
 #define ring_products(...) abort()
 #define inverse(...) abort()
 #define join_residues(...) abort()

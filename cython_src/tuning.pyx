@@ -8,12 +8,12 @@ from .machine cimport processor_has_avx2
 thresholds.avx2 = processor_has_avx2()
 thresholds.table_digits = 250  # the longest word that tables expand; the most they can
 thresholds.table_k = 8  # beyond this k, few vectors have words that short
-thresholds.walk_bits = 512  # an integer of fewer bits is expanded one x_i at a time
+thresholds.walk_bits = 128  # an integer of fewer bits than k - 1 times this is walked
 thresholds.leaf_bits = 128  # the splitting stops at pieces of at most this size
-thresholds.cached_bits = 32768  # constants up to this size are kept between calls
+thresholds.cached_bits = 65536  # constants up to this size are kept between calls
 thresholds.kronecker_size = 600  # k² · limbs from which one packed product wins
 thresholds.transform_size = 200  # k² · limbs from which transforms win
-thresholds.thread_limbs = 4096  # limbs of work that pay for starting a thread
+thresholds.thread_limbs = 2048  # limbs of work that pay for starting a thread
 thresholds.thread_rows = 16384  # rows of a batch that do
 
 caches = []
