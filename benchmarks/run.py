@@ -29,11 +29,14 @@ TABLES = {
 
 
 def machine() -> str:
-    model = Path("/proc/cpuinfo").read_text().partition("model name")[2].split("\n")[0].strip("\t: ")
+    model = (
+        Path("/proc/cpuinfo").read_text().partition("model name")[2].split("\n")[0].strip("\t: ")
+    )
     return (
         f"{team.cores()} cores of {model or platform.machine()}, "
-        f"{'with' if tuning.read()['avx2'] else 'without'} AVX2; Python {platform.python_version()}, "
-        f"{gmpy2.mp_version()}, NumPy {np.__version__}, python-flint {flint.__version__}.\n"
+        f"{'with' if tuning.read()['avx2'] else 'without'} AVX2; "
+        f"Python {platform.python_version()}, {gmpy2.mp_version()}, "
+        f"NumPy {np.__version__}, python-flint {flint.__version__}.\n"
     )
 
 

@@ -46,7 +46,11 @@ def batches() -> Iterator[Row]:
         theirs = partial(baselines.numpy_decompose, rows, baselines.numbers(k, j + 3), j)
         check(np.array_equal(theirs(), batch.masks), f"the batch at k = {k}")
         times = race(partial(vzeck.decompose_many, rows), theirs)
-        yield [f"10⁶ vectors, k = {k}, entries to 10⁶; NumPy", duration(times[0]), *faster(*times, must, 30)]
+        yield [
+            f"10⁶ vectors, k = {k}, entries to 10⁶; NumPy",
+            duration(times[0]),
+            *faster(*times, must, 30),
+        ]
 
     integers = np.random.default_rng(0).integers(0, 10**12, COUNT)
     batch = vzeck.zeckendorf_many(integers)
@@ -58,8 +62,14 @@ def batches() -> Iterator[Row]:
 
     wide, narrow = random_rows(3, 2**63 - 1), random_rows(3, 10**6)
     check(np.array_equal(vzeck.decompose_many(wide).values, wide), "the batch of all int64")
-    times = race(partial(vzeck.decompose_many, wide), partial(vzeck.decompose_many, narrow), rounds=15)
-    yield ["10⁶ vectors, k = 3, all of int64; entries to 10⁶", duration(times[0]), *slower(*times, 20, 6)]
+    times = race(
+        partial(vzeck.decompose_many, wide), partial(vzeck.decompose_many, narrow), rounds=15
+    )
+    yield [
+        "10⁶ vectors, k = 3, all of int64; entries to 10⁶",
+        duration(times[0]),
+        *slower(*times, 20, 6),
+    ]
 
 
 def batch_details() -> Iterator[Row]:
@@ -68,7 +78,9 @@ def batch_details() -> Iterator[Row]:
 
     def portable(threads: int | None) -> None:
         tuning.write({"avx2": False})
-        check(np.array_equal(vzeck.decompose_many(rows[:999]).masks, masks[:999]), "the portable path")
+        check(
+            np.array_equal(vzeck.decompose_many(rows[:999]).masks, masks[:999]), "the portable path"
+        )
         times.append(race(partial(vzeck.decompose_many, rows, threads=threads))[0])
         tuning.write({"avx2": True})
 
@@ -82,7 +94,9 @@ def batch_details() -> Iterator[Row]:
     )
     portable(None)
     portable(1)
-    for name, time in zip([*names, "portable, all cores", "portable, one thread"], times, strict=True):
+    for name, time in zip(
+        [*names, "portable, all cores", "portable, one thread"], times, strict=True
+    ):
         yield [name, duration(time / COUNT), f"{time / times[0]:.2g}"]
 
 
@@ -101,7 +115,11 @@ def single_calls() -> Iterator[Row]:
             plain(v, x, j)
 
     times = race(ours, theirs, rounds=40)
-    yield ["one call, k = 3, entries to 10⁶; plain Python", duration(times[0] / 2000), *faster(*times, 8, 15)]
+    yield [
+        "one call, k = 3, entries to 10⁶; plain Python",
+        duration(times[0] / 2000),
+        *faster(*times, 8, 15),
+    ]
 
     works = [
         lambda f=f: list(map(f, vectors[:200]))
@@ -109,7 +127,11 @@ def single_calls() -> Iterator[Row]:
     ]
     check(works[0]() == works[1](), "large steps")
     times = race(*works)
-    yield ["``large_steps_bound``, the same; plain Python", duration(times[0] / 200), *faster(*times, 100)]
+    yield [
+        "``large_steps_bound``, the same; plain Python",
+        duration(times[0] / 200),
+        *faster(*times, 100),
+    ]
 
     works = [partial(f, 10**7, 3) for f in (vzeck.kbonacci, baselines.flint_kbonacci)]
     check(works[0]() == int(works[1]()), "kbonacci")
@@ -128,7 +150,9 @@ def first_call(kind: str, k: int, bits: int, alone: bool = False) -> list[float]
     command = [sys.executable, Path(__file__).with_name("first_call.py"), kind, str(k), str(bits)]
 
     def run() -> list[float]:
-        runs = [json.loads(subprocess.check_output(command)) for _ in range(3 if bits > 10**6 else 7)]
+        runs = [
+            json.loads(subprocess.check_output(command)) for _ in range(3 if bits > 10**6 else 7)
+        ]
         return [min(column) for column in zip(*runs, strict=True)]
 
     if not alone:
@@ -153,7 +177,14 @@ def growth() -> Iterator[Row]:
     cases = [(3, 10**5), (3, 10**6), (3, 10**7), (2, 10**6), (4, 10**6), (5, 10**6)]
     for k, bits in [*cases, (10, 10**5), (32, 10**3)]:
         ours, theirs, back, _, memory = first_call("vector", k, bits)
-        yield [str(k), f"{bits:,}", duration(ours), f"{ours / theirs:.3g}×", duration(back), f"{memory:.0f}×"]
+        yield [
+            str(k),
+            f"{bits:,}",
+            duration(ours),
+            f"{ours / theirs:.3g}×",
+            duration(back),
+            f"{memory:.0f}×",
+        ]
 
 
 def deadlines() -> Iterator[Row]:
@@ -166,9 +197,15 @@ def deadlines() -> Iterator[Row]:
         ("statistics.gap_distribution(2000, 3)", 2),
         ("survey.survey(100)", 1),
     ]:
-        modules = {m.__name__.removeprefix("vzeck."): m for m in (algorithms, spiral, statistics, survey)}
+        modules = {
+            m.__name__.removeprefix("vzeck."): m for m in (algorithms, spiral, statistics, survey)
+        }
         time = race(partial(eval, code, modules), rounds=3)[0]
-        yield [f"``{code.partition('.')[2]}``", duration(time), verdicts(time, limit, None, "≤")[0].replace(":", " s:")]
+        yield [
+            f"``{code.partition('.')[2]}``",
+            duration(time),
+            verdicts(time, limit, None, "≤")[0].replace(":", " s:"),
+        ]
 
 
 def methods() -> Iterator[Row]:

@@ -18,12 +18,15 @@ rng = random.Random(0)
 
 def vectors(k: int, *sizes: int) -> list[Callable[[], object]]:
     return [
-        partial(vzeck.decompose, tuple(rng.getrandbits(bits) for _ in range(k - 1))) for bits in sizes
+        partial(vzeck.decompose, tuple(rng.getrandbits(bits) for _ in range(k - 1)))
+        for bits in sizes
     ]
 
 
 def integers(*sizes: int) -> list[Callable[[], object]]:
-    return [partial(vzeck.zeckendorf, rng.getrandbits(n * (k - 1)), k) for n in sizes for k in (2, 3, 8)]
+    return [
+        partial(vzeck.zeckendorf, rng.getrandbits(n * (k - 1)), k) for n in sizes for k in (2, 3, 8)
+    ]
 
 
 def batches(k: int, radius: int, *counts: int) -> list[Callable[[], object]]:

@@ -46,7 +46,7 @@ cdef class Cover:
                 self.maps[m][i] = maps[m][i]
 
     def run(self):
-        """True if every box passes. Otherwise `failure` is (u, z) at the centre of one that fails."""
+        """Whether every box passes. If not, `failure` is (u, z) at the centre of one that fails."""
         cdef i64 one = 1 << POINT, sign
         for sign in (1, -1):
             if not (self.box(sign * one, 0, False, one, 0, 0)

@@ -47,7 +47,7 @@ cdef class Tree:
         self.composer, self.factors = composer_for(k, False), []
         for level in range(self.height):
             self.factors.append(new_factor(
-                ladder.power(level).at, k, ladder.capacity(level - 1),
+                ladder.rung(level).at, k, ladder.capacity(level - 1),
                 workers if level < self.shared_level else 1,
             ))
             self.factor[level] = <void *>self.factors[level]
@@ -66,7 +66,7 @@ cdef class Tree:
         return result
 
     cdef int node(self, mpz_ptr out, int level, Py_ssize_t index, int worker) noexcept nogil:
-        cdef Py_ssize_t i, k = self.k, m = self.leaf_digits
+        cdef Py_ssize_t i, end, k = self.k, m = self.leaf_digits
         cdef i128 *sums
         if worker == ALONE and level == self.shared_level:
             for i in range(k):
@@ -74,7 +74,8 @@ cdef class Tree:
             return DONE
         if level == 0:
             sums = <i128 *>self.sums.data + worker * (self.composer.scratch_size() + APART)
-            if not self.composer.add_up(sums, self.words, index * m, min(index * m + m, self.length)):
+            end = min(index * m + m, self.length)
+            if not self.composer.add_up(sums, self.words, index * m, end):
                 return BROKEN
             for i in range(k):
                 set_i128(out + i, sums[i])
@@ -94,7 +95,8 @@ cdef class Tree:
         return status or (checkpoint() if k << level > 32 else 0)
 
     cdef int subtree(self, Py_ssize_t index, int worker) noexcept nogil:
-        return self.node(self.subtrees.at + index * (self.k + APART), self.shared_level, index, worker)
+        cdef mpz_ptr out = self.subtrees.at + index * (self.k + APART)
+        return self.node(out, self.shared_level, index, worker)
 
 
 cdef int subtree_job(void *tree, Py_ssize_t index, int worker) noexcept nogil:

@@ -110,7 +110,7 @@ def climb(Ladder ladder, int height, Py_ssize_t length):
     if height > 1:
         ladder.inverse(height - 1)
     if length + 2 == ladder.leaf_digits << height:
-        return ladder.power(height)
+        return ladder.rung(height)
     return power(-length - 2, ladder.k)
 
 

@@ -27,7 +27,6 @@ cdef extern from "gmp_table.h" nogil:
     void mpz_add "gmp.z_add"(mpz_ptr, mpz_ptr, mpz_ptr)
     void mpz_sub "gmp.z_sub"(mpz_ptr, mpz_ptr, mpz_ptr)
     void mpz_add_ui "gmp.z_add_ui"(mpz_ptr, mpz_ptr, unsigned long)
-    void mpz_sub_ui "gmp.z_sub_ui"(mpz_ptr, mpz_ptr, unsigned long)
     void mpz_mul "gmp.z_mul"(mpz_ptr, mpz_ptr, mpz_ptr)
     void mpz_mul_ui "gmp.z_mul_ui"(mpz_ptr, mpz_ptr, unsigned long)
     void mpz_addmul "gmp.z_addmul"(mpz_ptr, mpz_ptr, mpz_ptr)
@@ -39,7 +38,6 @@ cdef extern from "gmp_table.h" nogil:
     void mpz_tdiv_q_2exp "gmp.z_tdiv_q_2exp"(mpz_ptr, mpz_ptr, unsigned long)
     void mpz_fdiv_q "gmp.z_fdiv_q"(mpz_ptr, mpz_ptr, mpz_ptr)
     void mpz_fdiv_r "gmp.z_fdiv_r"(mpz_ptr, mpz_ptr, mpz_ptr)
-    double mpz_get_d_2exp "gmp.z_get_d_2exp"(long *, mpz_ptr)
     u64 *mpz_limbs_write "gmp.z_limbs_write"(mpz_ptr, long)
     void mpz_limbs_finish "gmp.z_limbs_finish"(mpz_ptr, long)
 

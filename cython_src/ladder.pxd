@@ -11,7 +11,7 @@ cdef class Ladder:
 
     cdef Py_ssize_t capacity(self, int level) noexcept
     cdef Py_ssize_t scale(self, int level) noexcept
-    cdef Numbers power(self, int level)
+    cdef Numbers rung(self, int level)
     cdef Numbers inverse(self, int level)
 
 

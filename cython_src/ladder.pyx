@@ -1,6 +1,6 @@
 """The constants that join and split words of m = leaf_digits · 2^level digits.
 
-power(level) is γ^m, exactly. inverse(level) is a fixed-point element whose conjugates are the
+rung(level) is γ^m, exactly. inverse(level) is a fixed-point element whose conjugates are the
 λ_t^m, but whose real value is about 0 in place of β^m: multiplying by it divides the conjugates
 by those of γ^m, and leaves the real value small.
 """
@@ -49,16 +49,16 @@ cdef class Ladder:
 
     # Threads may share a ladder: a rung is computed first, and stored only if still missing.
 
-    cdef Numbers power(self, int level):
-        cdef Numbers below, rung
+    cdef Numbers rung(self, int level):
+        cdef Numbers below, value
         if level >= len(self.powers):
             if level:
-                below, rung = self.power(level - 1), new_numbers(self.k)
-                multiply(rung.at, below.at, below.at, self.k)
+                below, value = self.rung(level - 1), new_numbers(self.k)
+                multiply(value.at, below.at, below.at, self.k)
             else:
-                rung = power(-self.leaf_digits, self.k)
+                value = power(-self.leaf_digits, self.k)
             if level == len(self.powers):
-                self.powers.append(rung)
+                self.powers.append(value)
         return self.powers[level]
 
     cdef Numbers inverse(self, int level):
@@ -94,7 +94,7 @@ cdef Numbers next_inverse(Ladder ladder, int level):
     """Square the rung below to get p, and double its precision by Newton's p (2 - p γ^m)."""
     cdef Py_ssize_t i, k = ladder.k, scale = ladder.scale(level)
     cdef Py_ssize_t rough = min((3 * scale + ladder.guard) // 4, 2 * ladder.scale(level - 1))
-    cdef Numbers below = ladder.inverse(level - 1), forward = ladder.power(level)
+    cdef Numbers below = ladder.inverse(level - 1), forward = ladder.rung(level)
     cdef Numbers p = new_numbers(k), y = new_numbers(k), two = new_numbers(1)
     multiply(p.at, below.at, below.at, k)
     round_off(p.at, k, 2 * ladder.scale(level - 1) - rough)

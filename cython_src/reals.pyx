@@ -5,8 +5,8 @@ import math
 from functools import lru_cache
 
 from .gmp cimport (
-    load_gmp, mpz_add_ui, mpz_addmul_ui, mpz_fdiv_q_2exp, mpz_mul_2exp, mpz_mul_ui, mpz_set, mpz_set_ui,
-    mpz_sub, mpz_submul_ui,
+    load_gmp, mpz_add_ui, mpz_addmul_ui, mpz_fdiv_q_2exp, mpz_mul_2exp, mpz_mul_ui, mpz_set,
+    mpz_set_ui, mpz_sub, mpz_submul_ui,
 )
 from .machine cimport bit_length
 from .product cimport multiply

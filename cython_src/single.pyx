@@ -29,7 +29,9 @@ cdef class Stored:
 
 cpdef Stored store(type cls, object k, object mask, object value):
     """An instance of cls, a subclass of Stored, from parts that are known to agree."""
-    cdef Stored stored = <Stored>(<PyTypeObject *>Stored).tp_new(cls, <PyObject *>NO_ARGUMENTS, NULL)
+    cdef Stored stored = <Stored>(<PyTypeObject *>Stored).tp_new(
+        cls, <PyObject *>NO_ARGUMENTS, NULL
+    )
     stored.k, stored.mask, stored.value = k, mask, value
     return stored
 

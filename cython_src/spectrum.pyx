@@ -99,7 +99,9 @@ cdef int forward_job(void *context, Py_ssize_t index, int worker) noexcept nogil
     cdef Py_ssize_t q = index // work.k
     cdef double *row = work.rows + index * work.stride
     if work.source == NULL:
-        scale_values(row, work.fixed + index * work.stride, work.used, work.length, False, primes + q)
+        scale_values(
+            row, work.fixed + index * work.stride, work.used, work.length, False, primes + q
+        )
         return DONE
     cdef mpz_ptr z = work.source + index % work.k
     transform_limbs(

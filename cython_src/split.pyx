@@ -38,7 +38,7 @@ cdef class Splitter:
 
     def __init__(self, Ladder ladder, int level, Py_ssize_t bits, int workers):
         cdef Py_ssize_t k = ladder.k
-        cdef Numbers inverse = ladder.inverse(level), power = ladder.power(level)
+        cdef Numbers inverse = ladder.inverse(level), power = ladder.rung(level)
         self.k, self.scale = k, ladder.scale(level)
         # These low bits of a node are too light to change b.
         self.dropped = max(0, self.scale - most_bits(inverse.at, k) - bit_length(k) - 4)

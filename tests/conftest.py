@@ -53,7 +53,9 @@ def run_python(tmp_path):
 
     def run(code, timeout=120):
         command = [sys.executable, "-c", textwrap.dedent(code)]
-        done = subprocess.run(command, capture_output=True, text=True, timeout=timeout, cwd=tmp_path)
+        done = subprocess.run(
+            command, capture_output=True, text=True, timeout=timeout, cwd=tmp_path
+        )
         assert done.returncode == 0, done.stderr
         return done.stdout
 

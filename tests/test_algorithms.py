@@ -37,7 +37,9 @@ def test_vector_greedy_from_j_equal_to_J_on(k, radius):
                 algorithms.vector_greedy(v, r.max_index - 1)
 
 
-@pytest.mark.parametrize(("k", "bits"), [(2, 150), (3, 59), (3, 61), (3, 90), (4, 12), (6, 7), (9, 3)])
+@pytest.mark.parametrize(
+    ("k", "bits"), [(2, 150), (3, 59), (3, 61), (3, 90), (4, 12), (6, 7), (9, 3)]
+)
 def test_large_steps_see_every_candidate(k, bits, rng):
     near = neighbours(reference.vectors(k, 70 * k + 1)[70 * k])
     for v in [*(random_vector(rng, k, bits) for _ in range(6)), *near]:
@@ -139,9 +141,13 @@ def test_the_spiral_at_high_precision():
 def test_the_papers_proof_with_corrected_constants():
     proof = spiral.paper_proof()
     found = [proof.R, proof.gamma, proof.contraction, proof.c, proof.d]
-    assert list(map(float, found)) == pytest.approx([220.10, 0.050592, 0.987595, 243.62, 8.1486], rel=3e-5)
+    assert list(map(float, found)) == pytest.approx(
+        [220.10, 0.050592, 0.987595, 243.62, 8.1486], rel=3e-5
+    )
     printed = [0.2490, 0.7331, 1.4432, 1.9273] * 2 + [0.2490, 0.7331, 1.1976, 1.6817]
-    assert [float(end) for i in proof.intervals for end in i[2:]] == pytest.approx(printed, abs=1.1e-4)
+    assert [float(end) for i in proof.intervals for end in i[2:]] == pytest.approx(
+        printed, abs=1.1e-4
+    )
 
 
 def best_factor(v):
@@ -159,7 +165,11 @@ def test_the_certificate():
 
 
 def test_the_certificate_is_sharp_and_refuses_a_false_factor():
-    assert 0.90403 < best_factor((32106075062035, -95841047201473)) < spiral.certify(0.9041).contraction
+    assert (
+        0.90403
+        < best_factor((32106075062035, -95841047201473))
+        < spiral.certify(0.9041).contraction
+    )
     for false_factor in 0.90403, 0.904, 0.903, 0.9:
         with pytest.raises(ArithmeticError, match="could not prove"):
             spiral.certify(false_factor)

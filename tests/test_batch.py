@@ -14,7 +14,9 @@ def assert_matches(batch, singles):
     assert batch.masks.shape[1] == max(1, *(-(-r.mask.bit_length() // 64) for r in singles))
 
 
-@pytest.mark.parametrize("dtype", ["i1", "u1", "<i2", ">u2", "i4", ">u4", "<i8", ">i8", "<u8", ">u8"])
+@pytest.mark.parametrize(
+    "dtype", ["i1", "u1", "<i2", ">u2", "i4", ">u4", "<i8", ">i8", "<u8", ">u8"]
+)
 @pytest.mark.parametrize("k", [2, 3, 4, 6, 12])
 def test_the_whole_range_of_each_dtype(dtype, k):
     info, native = np.iinfo(dtype), np.dtype(dtype).newbyteorder("=")
@@ -45,7 +47,12 @@ def test_layouts():
 def test_empty_batches():
     for rows in np.empty((0, 3), int), np.empty((0, 3), object):
         batch = decompose_many(rows)
-        assert (len(batch), batch.k, batch.masks.shape, batch.values.shape) == (0, 4, (0, 1), (0, 3))
+        assert (len(batch), batch.k, batch.masks.shape, batch.values.shape) == (
+            0,
+            4,
+            (0, 1),
+            (0, 3),
+        )
         assert batch.summand_counts.shape == batch.max_indices.shape == (0,)
     assert zeckendorf_many([]).values.shape == (0,)
 
@@ -70,7 +77,12 @@ def test_big_integers_among_small():
 
 @pytest.mark.parametrize("k", [2, 3, 12])
 def test_compose_turns_to_objects_exactly_at_the_edge(k):
-    for edge, dtype in (2**63 - 1, np.int64), (-(2**63), np.int64), (2**63, object), (2**128, object):
+    for edge, dtype in (
+        (2**63 - 1, np.int64),
+        (-(2**63), np.int64),
+        (2**63, object),
+        (2**128, object),
+    ):
         values = compose_many(decompose_many([(edge,) * (k - 1)]).masks, k)
         assert (values.dtype, values.tolist()) == (dtype, [[edge] * (k - 1)])
 
@@ -83,7 +95,12 @@ def test_compose_takes_lists_of_words():
 def test_indexing_and_immutability():
     batch = decompose_many([(1, 0), (10**20, 0), (0, 1)])
     assert batch[-1] == batch[np.int8(2)] == decompose((0, 1))
-    assert batch[::2] == batch[[0, 2]] == batch[batch.max_indices < 9] == decompose_many(np.eye(2, dtype=int))
+    assert (
+        batch[::2]
+        == batch[[0, 2]]
+        == batch[batch.max_indices < 9]
+        == decompose_many(np.eye(2, dtype=int))
+    )
     with pytest.raises(IndexError, match="index 3"):
         batch[3]
     with pytest.raises(ValueError, match="read-only"):
@@ -106,7 +123,11 @@ def test_indexing_and_immutability():
         (lambda: decompose_many({(1, 2)}), TypeError, "no positions"),
         (lambda: decompose_many(np.ma.masked_equal([[1, 2]], 1)), ValueError, "masked"),
         (lambda: decompose_many([(1, 2)], threads=0), ValueError, "threads"),
-        (lambda: decompose_many([(0, 0)] * 10**5 + [(1 << 10**7, 0)]), LimitError, "vzeck.decompose"),
+        (
+            lambda: decompose_many([(0, 0)] * 10**5 + [(1 << 10**7, 0)]),
+            LimitError,
+            "vzeck.decompose",
+        ),
         (lambda: zeckendorf_many([1, -2]), ValueError, "entry 1 .* -2"),
         (lambda: zeckendorf_many([1, -(10**30)]), ValueError, "entry 1 .* negative"),
         (lambda: zeckendorf_many(np.ones((2, 2), int)), ValueError, "shape"),

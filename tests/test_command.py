@@ -36,10 +36,10 @@ def test_json_and_a_leading_minus(arguments, capsys):
 @pytest.mark.parametrize(
     "arguments",
     [
-        [], ["()"], ["1.5"], ["1e3"], ["x"], ["1,,2"], ["(1, 2]"], ["1,000"], ["1,234", "5"], ["1_0"],
+        [], ["()"], ["1.5"], ["1e3"], ["x"], ["1,,2"], ["(1, 2]"], ["1,000"], ["1,234", "5"],
         ["10\xb2"], ["\u0663"], ["1\u202f234"], ["2", "-", "2"], ["--jsno", "1"], ["1\n\x00"],
         ["--method", "fast", "1"], ["--json", "--trace", "1"], ["--method=recursive", "9" * 30],
-        ["--\n"], ["--5"], ["\udcff"],
+        ["--\n"], ["--5"], ["1_0"], ["\udcff"],
     ],
 )  # fmt: skip
 def test_bad_input_gives_one_line_and_status_2(arguments, capsys):
@@ -70,7 +70,9 @@ def test_long_entries_are_printed_whole(capsys):
 def test_as_a_program(tmp_path):
     def run(*arguments):
         command = [sys.executable, "-m", "vzeck", *arguments]
-        return subprocess.run(command, capture_output=True, text=True, check=True, cwd=tmp_path).stdout
+        return subprocess.run(
+            command, capture_output=True, text=True, check=True, cwd=tmp_path
+        ).stdout
 
     assert run("2", "-2") == ANSWER
     assert run("--version") == f"vzeck {vzeck.__version__}\n"

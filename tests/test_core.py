@@ -37,7 +37,14 @@ def test_the_papers_examples():
 
 def test_zero():
     for r in decompose((0, 0)), zeckendorf(0):
-        assert (r.indices, r.summands, r.gaps, r.word, r.max_index, len(r)) == ((), (), (), "", 0, 0)
+        assert (r.indices, r.summands, r.gaps, r.word, r.max_index, len(r)) == (
+            (),
+            (),
+            (),
+            "",
+            0,
+            0,
+        )
         assert repr(r).endswith("= 0")
         assert type(r).from_word(r.word, r.k) == -r == r
 
@@ -93,7 +100,13 @@ def test_integers_of_every_library(kind):
 
 def test_containers():
     entries = [2, -2]
-    forms = [entries, iter(entries), np.array(entries, ">i2"), range(2, -3, -4), sympy.Matrix(entries)]
+    forms = [
+        entries,
+        iter(entries),
+        np.array(entries, ">i2"),
+        range(2, -3, -4),
+        sympy.Matrix(entries),
+    ]
     results = list(map(decompose, forms))
     entries[0] = 5
     assert [r.value for r in results] == [(2, -2)] * 5
@@ -145,7 +158,9 @@ def test_refusals(call, error, message):
         call()
 
 
-@pytest.mark.parametrize("word", ["1_0", "+1", "-1", "0b1", "1 0", "\u0661", "\uff11", "1\x00", "2"])
+@pytest.mark.parametrize(
+    "word", ["1_0", "+1", "-1", "0b1", "1 0", "\u0661", "\uff11", "1\x00", "2"]
+)
 def test_words_that_int_would_accept(word):
     with pytest.raises(ValueError, match="only the digits 0 and 1"):
         VectorRepresentation.from_word(word, 3)

@@ -43,14 +43,23 @@ def test_the_pictures_show_the_data():
 def test_three_dimensions_and_edge_cases():
     drawn = [plot.rauzy_fractal(7, 4), plot.path((5, -3, 2))]
     assert [ax.name for ax in drawn] == ["3d", "3d"]
-    drawn += [plot.path((0, 0)), plot.path((10**30, 1)), plot.region(0), plot.summand_histogram(1, 2)]
+    drawn += [
+        plot.path((0, 0)),
+        plot.path((10**30, 1)),
+        plot.region(0),
+        plot.summand_histogram(1, 2),
+    ]
     for ax in drawn:
         ax.figure.canvas.draw()
 
 
 @pytest.mark.parametrize(
     "call",
-    [lambda: plot.path((1,)), lambda: plot.region(5, "rank"), lambda: plot.guaranteed_region((1, 1))],
+    [
+        lambda: plot.path((1,)),
+        lambda: plot.region(5, "rank"),
+        lambda: plot.guaranteed_region((1, 1)),
+    ],
 )
 def test_a_refusal_leaves_no_figure(call):
     with pytest.raises(ValueError, match=r"entries|colour"):

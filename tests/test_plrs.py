@@ -17,7 +17,9 @@ SIGNATURES = [
 def terms(c, count):
     found = [1]
     while len(found) < count:
-        found.append(sum(a * h for a, h in zip(c, found[::-1], strict=False)) + (len(found) < len(c)))
+        found.append(
+            sum(a * h for a, h in zip(c, found[::-1], strict=False)) + (len(found) < len(c))
+        )
     return found
 
 
@@ -27,7 +29,9 @@ def test_against_brute_force(c):
     assert [h.term(n) for n in range(1, 41)] == H
     words = (a for m in range(6) for a in product(range(max(c) + 1), repeat=m))
     legal = [a for a in words if h.is_legal(a)]
-    assert [sum(d * t for d, t in zip(a[::-1], H, strict=False)) for a in legal] == list(range(H[5]))
+    assert [sum(d * t for d, t in zip(a[::-1], H, strict=False)) for a in legal] == list(
+        range(H[5])
+    )
     assert [h.decompose(n) for n in range(H[5])] == legal
 
     witness = h.witness()
@@ -44,7 +48,11 @@ def test_against_brute_force(c):
 
 def test_a_rising_signature_can_be_minimal():
     assert PLRS((1, 2)).decompose(10**9) == tuple(map(int, f"{10**9:b}"))
-    assert [PLRS(c).is_summand_minimal() for c in [(1, 2), (1, 0, 1, 1), (1, 0, 1)]] == [True, True, False]
+    assert [PLRS(c).is_summand_minimal() for c in [(1, 2), (1, 0, 1, 1), (1, 0, 1)]] == [
+        True,
+        True,
+        False,
+    ]
 
 
 def test_k_bonacci_numbers_are_one_family():

@@ -27,7 +27,10 @@ def test_against_brute_force(n, k):
         masks = reference.shell_masks(n, k)
         assert regions.shell_size(n, k) == len(masks)
         assert rows(regions.shell(n, k)) == expected[-len(masks) :]
-        assert rows(np.concatenate(list(regions.chunks(n, k, 9, shell=True)))) == expected[-len(masks) :]
+        assert (
+            rows(np.concatenate(list(regions.chunks(n, k, 9, shell=True))))
+            == expected[-len(masks) :]
+        )
         assert list(regions.words(n, k)) == [f"{mask:b}" for mask in masks]
 
 
@@ -63,7 +66,9 @@ def test_rauzy_points_are_near_the_digit_sums(k):
     small.sort(key=abs, reverse=True)
 
     def sums(length):
-        digits = np.array([[m >> i & 1 for i in range(length)] for m in reference.admissible_masks(length, k)])
+        digits = np.array(
+            [[m >> i & 1 for i in range(length)] for m in reference.admissible_masks(length, k)]
+        )
         images = [digits @ z ** np.arange(length)[::-1] for z in small]
         return np.array([part for w in images for part in (w.real, w.imag)][: k - 1]).T
 

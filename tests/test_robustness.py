@@ -148,7 +148,8 @@ def test_small_vectors_at_k_256(rng):
 )
 def test_interrupts(run_python, call):
     """Each call takes seconds, or is repeated for ever; the interrupt must come from inside it."""
-    printed = run_python(f"""
+    printed = run_python(
+        f"""
         import os, signal, threading, time, numpy, vzeck
         from vzeck import algorithms, statistics, survey
         big = (1 << 4 * 10**7) - 1
@@ -163,7 +164,9 @@ def test_interrupts(run_python, call):
             print(len(os.listdir("/proc/self/task")) - threading.active_count() < threads)
         r = vzeck.decompose((7**9000, 1))
         print(vzeck.VectorRepresentation.from_mask(r.mask, 3).value == r.value)
-    """, timeout=60)
+    """,
+        timeout=60,
+    )
     assert printed.split() == ["True", "True"]
 
 

@@ -27,7 +27,9 @@ def test_against_brute_force(n, k):
     assert statistics.gap_distribution(n, k) == {g: mpq(c, gaps.total()) for g, c in gaps.items()}
 
     series = {name: statistics.generating_function(name, k) for name in ("A", "B", "C", "F")}
-    assert [series[name][n] for name in "ABC"] == [sum(s**power for s in sizes) for power in range(3)]
+    assert [series[name][n] for name in "ABC"] == [
+        sum(s**power for s in sizes) for power in range(3)
+    ]
     free = Counter(mask.bit_count() for mask in reference.admissible_masks(n, k))
     assert (series["F"][n], series["F"][n, 2]) == (free, free[2])
 
@@ -54,18 +56,24 @@ def test_the_limits_are_the_limits(k):
         found = [
             statistics.mean(n + 1, k) - statistics.mean(n, k) - slope,
             statistics.mean(n, k) - slope * n - offset,
-            statistics.variance(n + 1, k) - statistics.variance(n, k) - statistics.variance_slope(k, bits),
-            kbonacci(n + 1, k) / statistics.roots(k, bits)[0] ** n - statistics.binet_coefficient(k, bits),
+            statistics.variance(n + 1, k)
+            - statistics.variance(n, k)
+            - statistics.variance_slope(k, bits),
+            kbonacci(n + 1, k) / statistics.roots(k, bits)[0] ** n
+            - statistics.binet_coefficient(k, bits),
         ]
         assert max(map(abs, found)) < 2.0**-185
         rate = statistics.lekkerkerker_rate(k)
-        errors = [abs(statistics.mean(m, k) - slope * m - offset) / (m * rate**m) for m in range(60, 80)]
+        errors = [
+            abs(statistics.mean(m, k) - slope * m - offset) / (m * rate**m) for m in range(60, 80)
+        ]
         assert 0.01 < max(errors) < 10
     # The counts of each gap grow linearly, so their differences give the limit quickly.
     size = [statistics.generating_function("A", k)[m] for m in (300, 301)]
     for gap in range(7):
         before, after = (
-            statistics.gap_distribution(m, k).get(gap, 0) * mpq(statistics.gap_count(m, k), size[m - 300])
+            statistics.gap_distribution(m, k).get(gap, 0)
+            * mpq(statistics.gap_count(m, k), size[m - 300])
             for m in (300, 301)
         )
         limit = float(statistics.limiting_gap_probability(gap, k))

@@ -32,7 +32,7 @@ def parse_vector(text: str) -> Vector:
     entries = (
         text.removesuffix(",").split(",") if "," in text else re.split(r"[ \t\r\n\xa0]+", text)
     )
-    values = []
+    values: list[int] = []
     for entry in map(str.strip, entries):
         if not re.fullmatch("[+-]?[0-9]+", entry):
             raise ValueError(

@@ -1,4 +1,4 @@
-"""Between values and masks of digits: the kernels behind their size checks, and the mask's forms."""
+"""Between values and masks: the kernels behind their size checks, and the mask's other forms."""
 
 import re
 from collections.abc import Iterable
@@ -102,7 +102,8 @@ def mask_of_positions(indices: Iterable[int], length: int, first_index: int) -> 
         place, bit = divmod(index - first_index, 8)
         if raw[place] >> bit & 1:
             raise ValueError(
-                f"the index {index} is repeated; vzeck.algorithms.normalize takes any sum of vectors"
+                f"the index {index} is repeated; "
+                "vzeck.algorithms.normalize takes any sum of vectors"
             )
         raw[place] |= 1 << bit
     return int.from_bytes(raw, "little")

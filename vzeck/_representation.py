@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Set
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from . import _convert, _digits, _limits, _stored, _text
 from ._convert import Vector
@@ -21,11 +21,11 @@ class Representation(Stored):
     __slots__ = ()
     _first_index: ClassVar[int]  # the index of bit 0
     _kind: ClassVar[bytes]
-    _basis: ClassVar[Callable[[int], str]]
-    _evaluate: ClassVar[Callable[[int, int], Any]]
-    _size: ClassVar[Callable[[int, int], tuple[float, _limits.Subject]]]
+    _basis: ClassVar[staticmethod[[int], str]]
+    _evaluate: ClassVar[staticmethod[[int, int], Any]]
+    _size: ClassVar[staticmethod[[int, int], tuple[float, _limits.Subject]]]
 
-    def __new__(cls, *arguments: object, **keywords: object) -> NoReturn:
+    def __new__(cls: type[R], *arguments: object, **keywords: object) -> R:
         raise TypeError(
             f"{cls.__name__} is made by vzeck.decompose or vzeck.zeckendorf, "
             "or by its from_indices, from_word and from_mask"

@@ -1,6 +1,5 @@
 """The paper's small and large steps, and the vector greedy algorithm that they feed."""
 
-import math
 from collections.abc import Mapping
 
 from . import _digits, _limits, _text

@@ -157,7 +157,7 @@ class PLRS:
 
         It tries a beginning of the signature with its last digit raised, and then zeros.
 
-        :raises LimitError: if that search runs too long.
+        :raises LimitError: if that search finds none, which is not known to happen.
         :cost: some :math:`L^2` decompositions.
 
         >>> h = vzeck.plrs.PLRS((1, 3))
@@ -172,4 +172,4 @@ class PLRS:
                 digits = (*c[:last], c[last] + 1, *(0,) * zeros)
                 if sum(digits) < sum(self.decompose(self.value(digits))):
                     return digits
-        raise _limits.LimitError(f"the search found no witness for {self!r}, though one exists")
+        raise _limits.LimitError(f"the search found no witness for {self!r}")

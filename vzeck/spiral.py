@@ -213,7 +213,7 @@ class Certificate:
     worst_vector: tuple[int, int]
     #: The factor by which it does.
     worst_factor: mpfr
-    #: A bound on the effect of :math:`C\epsilon^n` for all the others, relative to :math:`\|v\|_\infty`.
+    #: A bound on the effect of :math:`C\epsilon^n` for the others, over :math:`\|v\|_\infty`.
     error: mpfr
     #: The number of boxes that cover their directions, scales and phases.
     boxes: int

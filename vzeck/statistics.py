@@ -167,7 +167,8 @@ def gap_distribution(n: Any, k: Any) -> dict[int, mpq]:
     _limits.require_seconds(n**2.5 * 6e-11, subject)
     # A gap l ≥ 2 has l - 1 zeros, after a word that ends in 1 and before one that starts with 1.
     top, bottom = _generating.fraction("A", k)
-    pairs = _series.expansion(*map(_series.integers, (fmpz_poly([1, -1]) * top**2, bottom**2)), n)
+    top, bottom = fmpz_poly([1, -1]) * top**2, bottom**2
+    pairs = _series.expansion(_series.integers(top), _series.integers(bottom), n)
     counts, total = {gap: pairs[n + 1 - gap] for gap in range(2, n)}, gap_count(n, k)
     counts = {1: total - sum(counts.values()), **counts}
     return {gap: mpq(count, total) for gap, count in counts.items() if count}

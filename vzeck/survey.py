@@ -45,9 +45,8 @@ class Survey:
         lines = [f"{self.count} vectors, {self.violation_count} above the proposed bound"]
         for name, (value, vector) in self.worst.items():
             total = sum(each * count for each, count in self.distributions[name].items())
-            lines.append(
-                f"{name:>6}: mean {total / self.count:.2f}, at most {value}, at {_text.vector(vector)}"
-            )
+            mean, where = total / self.count, _text.vector(vector)
+            lines.append(f"{name:>6}: mean {mean:.2f}, at most {value}, at {where}")
         return "\n".join(lines)
 
 

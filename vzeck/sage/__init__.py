@@ -5,7 +5,7 @@ there, and each call costs what the function behind it does.
 """
 
 try:
-    import sage.all  # noqa: F401
+    import sage.all
 except ImportError as error:
     try:
         import sage.all__sagemath_modules  # noqa: F401  (a partial passagemath)

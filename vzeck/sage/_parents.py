@@ -116,10 +116,7 @@ class Representations(UniqueRepresentation, Parent):
         Parent.__init__(self, category=CommutativeAdditiveGroups() & InfiniteEnumeratedSets())
         lattice = self.lattice()
         homset = Hom(self, lattice, CommutativeAdditiveGroups())
-        try:
-            lattice.register_conversion(SetMorphism(homset, lambda r: lattice(r.value.value)))
-        except AssertionError:
-            pass
+        lattice.register_conversion(SetMorphism(homset, lambda r: lattice(r.value.value)))
 
     def lattice(self) -> Any:
         """Return ``ZZ^(k-1)``."""
