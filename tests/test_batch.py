@@ -34,6 +34,16 @@ def test_the_whole_range_of_each_dtype(dtype, k):
     assert batch.values.tolist() == integers.tolist()
 
 
+@pytest.mark.parametrize("k", [3, 16])
+def test_no_row_is_lost_between_jobs(k):
+    powers = range(1, 16 if k == 3 else 8)
+    for count in (2**power + extra for power in powers for extra in (-1, 0, 1)):
+        rows = np.random.default_rng(count).integers(-99, 99, (count, k - 1))
+        batch = decompose_many(rows, threads=2)
+        assert batch[-1].mask == reference.decompose(tuple(rows[-1].tolist()))
+        assert np.array_equal(batch.values, rows)
+
+
 def test_layouts():
     rows = np.arange(-60, 60).reshape(20, 6)
     unaligned = np.frombuffer(b"\0" + rows.tobytes(), np.int64, offset=1).reshape(20, 6)

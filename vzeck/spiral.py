@@ -224,8 +224,8 @@ class Certificate:
             f"{self.contraction:.6g}:\n"
             f"  entries up to {self.radius}: all {(2 * self.radius + 1) ** 2 - 1} vectors tried; "
             f"the worst is {self.worst_vector}, with {self.worst_factor:.6f}\n"
-            f"  larger entries: {self.boxes} boxes cover direction, scale and phase, "
-            f"with an error term below {self.error:.2Ue}\n"
+            f"  larger entries: {self.boxes} boxes cover direction, scale and phase,\n"
+            f"    with an error term below {self.error:.2Ue}\n"
             f"Hence j_lsb <= {self.c:.2Uf} ln |v| + {self.d:.2Uf} for all nonzero v."
         )
 

@@ -115,5 +115,5 @@ def rauzy_fractal(n: Any = 20, k: Any = 3, *, ax: Axes | None = None) -> Axes:
                 rasterized=True,
             )
         drawn.plot(*[[]] * (k - 1), "s", color=colours[tile], label=str(tile))
-    drawn.legend(title="subtile", loc="upper left", bbox_to_anchor=(1 + (k - 3) / 6, 1))
+    drawn.legend(title="subtile", loc="upper left", bbox_to_anchor=(1 if k == 3 else -0.1, 1))
     return drawn
