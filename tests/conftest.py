@@ -5,6 +5,7 @@ import sys
 import textwrap
 from pathlib import Path
 
+import gmpy2
 import pytest
 from hypothesis import settings
 
@@ -27,6 +28,12 @@ PATHS = {
     "transforms": {**SPLIT_EARLY, "transform_size": 16},
     "threads": {**SPLIT_EARLY, "transform_size": 16, "thread_limbs": 2, "thread_rows": 2},
 }
+
+
+@pytest.fixture(autouse=True)
+def default_context():
+    """In gmpy2 2.1, a test's ``with gmpy2.context(...)`` outlasts its block."""
+    gmpy2.set_context(gmpy2.context())
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ Run it as ``./run python tests/mutants.py [FILE...]``, after ``./run test``. It 
 """
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -18,6 +19,7 @@ MUTANTS = [
     ("capsule.pyx", "plan.x[n - i]", "plan.x[n - i + 1]"),
     ("compose.pyx", "min(8, stop - at)", "min(7, stop - at)"),
     ("cover.pyx", "for b in range(-radius, radius + 1)", "for b in range(-radius, radius)"),
+    ("cover.pyx", "for m in range(8):", "for m in range(7):"),
     ("digits.pxd", "if run < k - 1:", "if run < k:"),
     ("evaluate.pyx", "(length - 1) // self.leaf_digits", "(length - 2) // self.leaf_digits"),
     ("expand.pyx", "for i in range(i - 1, 1, -1):", "for i in range(i - 1, 2, -1):"),
@@ -48,7 +50,7 @@ def build(folder):
 
 def first_failure(folder):
     """What stopped the tests, or None if they pass."""
-    command = [sys.executable, "-m", "pytest", "-x", "--tb=no", "-rf"]
+    command = [sys.executable, "-m", "pytest", "-x", "--tb=no", "-rfE"]
     environment = os.environ | {"PYTHONPATH": str(folder)}
     try:
         done = subprocess.run(
@@ -56,7 +58,7 @@ def first_failure(folder):
         )
     except subprocess.TimeoutExpired:
         return "a hang"
-    failures = [line.split()[1] for line in done.stdout.splitlines() if line.startswith("FAILED")]
+    failures = re.findall(r"^(?:FAILED|ERROR) (\S+::\w+)", done.stdout, re.MULTILINE)
     return (*failures, f"status {done.returncode}")[0] if done.returncode else None
 
 

@@ -1,11 +1,13 @@
 from collections import Counter
 
+import gmpy2
 import pytest
 import reference
 from inputs import neighbours, random_vector
 
 import vzeck
 from vzeck import algorithms, decompose, spiral
+from vzeck._kernels import cover
 
 BOXES = [(2, 60), (3, 9), (4, 3), (5, 2)]
 
@@ -129,8 +131,6 @@ def test_the_spirals_constants():
 
 
 def test_the_spiral_at_high_precision():
-    import gmpy2
-
     c = spiral.constants(prec=400)
     with gmpy2.context(precision=400):
         turn = (c.r * gmpy2.exp(gmpy2.mpc(0, c.theta))) ** 700
@@ -153,6 +153,11 @@ def test_the_papers_proof_with_corrected_constants():
 def best_factor(v):
     after = min((v[0] - a) ** 2 + (v[1] - b) ** 2 for a, b in reference.vectors(3, 200)[1:200])
     return (after / (v[0] ** 2 + v[1] ** 2)) ** 0.5
+
+
+def test_the_search_of_small_vectors_skips_none():
+    stuck, _ = cover.worst_step([], 3)
+    assert stuck == [v for v in reference.box(3, 3) if any(v)]
 
 
 def test_the_certificate():

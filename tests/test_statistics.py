@@ -91,6 +91,7 @@ def test_constants_are_correctly_rounded_in_any_context(prec):
         exact = gmpy2.mpfr((5 - gmpy2.sqrt(5)) / 10, prec)
     with gmpy2.context(precision=7, round=gmpy2.RoundDown):
         found = statistics.lekkerkerker_constant(2, prec)
+        assert (gmpy2.get_context().precision, gmpy2.get_context().round) == (7, gmpy2.RoundDown)
     assert (found, found.precision) == (exact, prec)
 
 

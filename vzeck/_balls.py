@@ -47,9 +47,20 @@ def require(claim: bool, statement: str) -> None:
         raise ArithmeticError(f"could not prove that {statement}")
 
 
+@contextmanager
+def _rounding_to(bits: int, rounding: int = gmpy2.RoundToNearest) -> Iterator[None]:
+    """In gmpy2 2.1, ``with gmpy2.context(...)`` does not put the caller's context back."""
+    before = gmpy2.get_context()
+    try:
+        gmpy2.set_context(gmpy2.context(precision=bits, round=rounding))
+        yield
+    finally:
+        gmpy2.set_context(before)
+
+
 def _nearest(point: arb, bits: int, rounding: int = gmpy2.RoundToNearest) -> Any:
     mantissa, exponent = map(int, point.man_exp())
-    with gmpy2.context(precision=bits, round=rounding):
+    with _rounding_to(bits, rounding):
         scale = gmpy2.mul_2exp if exponent >= 0 else gmpy2.div_2exp
         return scale(gmpy2.mpfr(mantissa, bits), abs(exponent))
 
@@ -68,7 +79,7 @@ def _rounded(value: arb | acb, bits: int) -> Any:
         real, imaginary = _rounded(value.real, bits), _rounded(value.imag, bits)
         if real is None or imaginary is None:
             return None
-        with gmpy2.context(precision=bits):
+        with _rounding_to(bits):
             return gmpy2.mpc(real, imaginary)
     if not value.is_finite():
         return None
