@@ -5,6 +5,7 @@ Run it as ``./run python tests/mutants.py [FILE...]``, after ``./run test``. It 
 
 import os
 import re
+import resource
 import shutil
 import subprocess
 import sys
@@ -64,6 +65,7 @@ def first_failure(folder):
 
 def main(names):
     missed = []
+    resource.setrlimit(resource.RLIMIT_AS, (10 << 30, 10 << 30))  # a mutant may grow without end
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "copy")
         shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "build", "*.so"))
