@@ -124,7 +124,7 @@ class Batch:
         return same_kind and np.array_equal(self.masks, other.masks)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Batch.from_bytes, (self.to_bytes(),)
+        return _stored.reduction(Batch, self.to_bytes())
 
     def __repr__(self) -> str:
         kind = "integer" if self._are_integers else "vector"

@@ -127,7 +127,7 @@ class Representation(Stored):
         return hash((self._first_index, self.k, self.mask))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self).from_bytes, (self.to_bytes(),)
+        return _stored.reduction(type(self), self.to_bytes())
 
     def __copy__(self: R) -> R:
         return self

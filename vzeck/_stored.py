@@ -2,6 +2,7 @@
 
 import struct
 import zlib
+from operator import methodcaller
 from typing import Any
 
 from . import _convert, _text
@@ -14,6 +15,11 @@ HEADER = struct.Struct("<2sBcI")  # magic, version, kind, k
 def pack(kind: bytes, k: int, payload: bytes) -> bytes:
     body = HEADER.pack(MAGIC, VERSION, kind, k) + payload
     return body + zlib.crc32(body).to_bytes(4, "little")
+
+
+def reduction(cls: type, data: bytes) -> tuple[Any, ...]:
+    """How to pickle. Not as a bound method: Sage pickles those its own way, and 9.5 loses them."""
+    return methodcaller("from_bytes", data), (cls,)
 
 
 def unpack(data: Any, kinds: bytes) -> tuple[bytes, int, bytes]:

@@ -1,6 +1,8 @@
 """vzeck inside a real Sage. Nothing here may be skipped."""
 
+import importlib
 import os
+import pickle
 import re
 import subprocess
 import sys
@@ -137,6 +139,11 @@ def test_save_and_load(tmp_path):
         assert b"vzeck.sage._" not in (tmp_path / "item.sobj").read_bytes()
         assert load(str(tmp_path / "item.sobj")) == item
     assert load(str(Path(__file__).parents[1] / "data" / "format-1.sobj")) == items
+
+
+def test_pickles_made_in_sage_open_without_it():
+    importlib.import_module("sage.misc.fpickle")  # it changes how methods are pickled
+    assert b"sage" not in pickle.dumps([vzeck.decompose((3, 0)), vzeck.zeckendorf_many([1])])
 
 
 @pytest.mark.parametrize("stop", ["alarm(0.3)", "Timer(0.3, os.kill, (os.getpid(), 2)).start()"])
