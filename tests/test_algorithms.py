@@ -160,6 +160,14 @@ def test_the_search_of_small_vectors_skips_none():
     assert stuck == [v for v in reference.box(3, 3) if any(v)]
 
 
+@pytest.mark.parametrize(("factor", "cuts"), [(3, 1), (2, 2)])
+def test_the_cover_skips_no_box(factor, cuts):
+    """With M = 0 a box passes once |u| + h ≤ q (|u| - h), which is at h = 2^-cuts."""
+    search = cover.Cover([(0,) * 5], factor * cover.unit, 0, 0, cover.unit // 4)
+    assert search.run()
+    assert search.boxes == 4 * 8**cuts
+
+
 def test_the_certificate():
     proof = spiral.certify()
     assert proof.c <= 40

@@ -42,6 +42,7 @@ def test_no_row_is_lost_between_jobs(k):
         batch = decompose_many(rows, threads=2)
         assert batch[-1].mask == reference.decompose(tuple(rows[-1].tolist()))
         assert np.array_equal(batch.values, rows)
+        assert batch.values.dtype == np.int64
 
 
 def test_layouts():

@@ -52,12 +52,13 @@ def large_steps(v: Vector, record: bool = False) -> nearest.Walk:
         walk.advance(1 << 62)
         return walk
 
-    # A step tries about 4k candidates, each with k products.
-    per_step = k * k * (6e-9 if bits < 58 else 1e-7 + 6e-9 * (bits / 64) ** 1.6)
+    per_row = k * (6e-9 if bits < 58 else 1e-7 + 6e-9 * (bits / 64) ** 1.6)
     rows = nearest.table_length(k, 2 * bits)
-    _limits.require_seconds(rows * per_step / k, subject, ADVICE)
+    # From k = 4 on the nearest vector is far shorter than v, so a step searches far down the table.
+    per_step = per_row * (k + (bits * k / 8 if k > 3 else 0))
+    _limits.require_seconds(rows * per_row, subject, ADVICE)
     _limits.require_bytes(rows * k * (64 + bits / 6), subject, ADVICE)
-    if k <= 3:
+    if k <= 3 or rows * per_row > 0.5:  # a trial would come too late to refuse at once
         _limits.require_seconds(_likely_steps(v) * per_step / 4, subject, ADVICE)
     walk = nearest.Walk(v, record)
     # Vectors near an X_{-n} finish early, so the estimate is made from what a short trial leaves.
