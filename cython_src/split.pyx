@@ -69,6 +69,34 @@ cdef class Splitter:
         return a, b
 
 
+@cython.final
+cdef class Splitters:
+    """A splitter for each level. Half of the memory is the top one's, so each is made when first
+    used, and can be dropped before the next.
+    """
+
+    cdef Ladder ladder
+    cdef Py_ssize_t bits
+    cdef int height, shared_level, workers
+    cdef dict made
+
+    def __init__(self, Ladder ladder, Py_ssize_t bits):
+        self.ladder, self.bits, self.made = ladder, bits, {}
+        self.workers = threads_for(ladder.k * bits // 64)
+        while bits > ladder.capacity(self.height - 1):
+            self.height += 1
+        self.shared_level = max(0, self.height - bit_length(2 * self.workers - 2))
+
+    cdef Splitter at(self, int level):
+        cdef Splitter splitter = self.made.get(level)
+        if splitter is None:
+            splitter = self.made[level] = Splitter(
+                self.ladder, level, min(self.bits, self.ladder.capacity(level)),
+                self.workers if level < self.shared_level else 1,
+            )
+        return splitter
+
+
 cdef int descend(Splitter splitter, i128 *leaves, mpz_ptr y, Py_ssize_t k, int level,
                  int worker) noexcept nogil:
     """Write the 2^level leaves of a node."""
@@ -116,17 +144,17 @@ cdef int settle_y0(mpz_ptr y, Py_ssize_t k, Factor root, Py_ssize_t precision,
     return 0
 
 
-cdef list peel(Numbers y, Ladder ladder, list splitters, bint y0_is_free):
+cdef list peel(Numbers y, Ladder ladder, Splitters splitters, bint y0_is_free):
     """The (element, level) of nodes that make up y, in order."""
     cdef Py_ssize_t k = ladder.k, dropped = 0, precision = 0
-    cdef int level = len(splitters) - 1
+    cdef int level = splitters.height - 1
     cdef Numbers node, gamma_value
     cdef Factor root = None
     if y0_is_free:
         # The first split reads only the top half of y_0, and the low half can be settled after
         # it: two products of half the size, and γ to half the precision.
-        if splitters:
-            dropped = (<Splitter>splitters[level]).dropped
+        if level >= 0:
+            dropped = splitters.at(level).dropped
         precision = ladder.capacity(level) - dropped + 8
         gamma_value = gamma(k, precision)
         root = new_factor(gamma_value.at, 1, precision)
@@ -135,40 +163,35 @@ cdef list peel(Numbers y, Ladder ladder, list splitters, bint y0_is_free):
     nodes = []
     while level >= 0:
         if nodes and most_bits(y.at, k) <= ladder.capacity(level - 1):
+            splitters.made.pop(splitters.height - 1, None)  # no node is that large
             level -= 1
             continue
-        node, y = (<Splitter>splitters[level]).halves(y)
+        node, y = splitters.at(level).halves(y)
         if dropped and not nodes:
             settle_y0(node.at, k, root, precision, 0)
+        root = None
         nodes.append((node, level))
     return [*nodes, (y, 0)]
 
 
 cdef Buffer split_into_leaves(Numbers y, Ladder ladder, bint y0_is_free, Py_ssize_t *count):
     """The leaves of y, whose real value is small, or is to be made so by changing y_0."""
-    cdef Py_ssize_t i, k = ladder.k, bits = most_bits(y.at, k)
-    cdef int level, status, height = 0, workers = threads_for(k * bits // 64)
-    while bits > ladder.capacity(height - 1):
-        height += 1
-    cdef int shared_level = max(0, height - bit_length(2 * workers - 2))
-    cdef Splitter splitter = None
-    splitters = []
-    for level in range(height):
-        below = splitter
-        splitter = Splitter(
-            ladder, level, min(bits, ladder.capacity(level)), workers if level < shared_level else 1
-        )
-        splitter.below = below
-        splitters.append(splitter)
+    cdef Py_ssize_t i, k = ladder.k
+    cdef Splitters splitters = Splitters(ladder, most_bits(y.at, k))
+    cdef Splitter splitter
+    cdef int level, status
 
     nodes = peel(y, ladder, splitters, y0_is_free)
-    for level in range(height - 1, shared_level, -1):
-        splitter, larger, nodes = splitters[level - 1], nodes, []
+    for level in range(splitters.height - 1, splitters.shared_level, -1):
+        larger, nodes = nodes, []
         for node in larger:
             if node[1] == level:
-                nodes += [(half, level - 1) for half in splitter.halves(node[0])]
+                nodes += [(half, level - 1) for half in splitters.at(level - 1).halves(node[0])]
             else:
                 nodes.append(node)
+        splitters.made.pop(level - 1, None)
+    for level in range(1, max([node[1] for node in nodes])):
+        splitters.at(level).below = splitters.at(level - 1)
 
     cdef Py_ssize_t jobs = len(nodes)
     cdef Buffer work = new_buffer(jobs * sizeof(Node))
@@ -176,12 +199,12 @@ cdef Buffer split_into_leaves(Numbers y, Ladder ladder, bint y0_is_free, Py_ssiz
     count[0] = 0
     for i in range(jobs):
         y, level = nodes[i]
-        splitter = splitters[level - 1] if level else None
+        splitter = splitters.at(level - 1) if level else None
         (<Node *>work.data)[i] = Node(
             <void *>splitter, <i128 *>leaves.data + count[0] * k, y.at, k, level
         )
         count[0] += <Py_ssize_t>1 << level
     with nogil:
-        status = run_jobs(node_job, work.data, jobs, workers)
+        status = run_jobs(node_job, work.data, jobs, splitters.workers)
     check(status)
     return leaves

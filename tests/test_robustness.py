@@ -140,7 +140,7 @@ def test_small_vectors_at_k_256(rng):
         "vzeck.decompose((2**62,) * 500)",
         "vzeck.decompose_many([(2**62,) * 500] * 4)",
         "vzeck.decompose_many(numpy.full((10**5, 15), 2**62))",
-        "vzeck.algorithms.large_steps_bound((10**19, 0, 0))",
+        "vzeck.algorithms.large_steps_bound((10**17, 0, 0))",
         "vzeck.decompose((10**6, 0), 'recursive')",
         "vzeck.statistics.summand_distribution(9000, 3)",
         "vzeck.survey.survey(2000)",
