@@ -22,6 +22,20 @@ static void *allocate(size_t size)
     return malloc(size);
 }
 
+/* Spare a first call the page faults of GMP's many middling buffers, a tenth of its time. Once a
+ * larger block has been freed, glibc serves this size from its heap, where our advice then stays.
+ * No page is touched. */
+static void prepare_heap(size_t size)
+{
+#ifdef __GLIBC__
+    size = size < 10 * HUGE_PAGE ? size : 10 * HUGE_PAGE;
+    void *volatile block = malloc(size + 4 * HUGE_PAGE);
+    free(block);
+    block = allocate(size);
+    free(block);
+#endif
+}
+
 /* glibc keeps freed blocks of up to 32 MiB for later. */
 static void return_free_pages(void)
 {

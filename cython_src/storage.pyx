@@ -21,6 +21,7 @@ cdef extern from "Python.h":
 
 cdef extern from "pages.h" nogil:
     void *allocate(size_t size)
+    void prepare_heap(size_t size)
     void return_free_pages()
 
 load_gmp()
@@ -119,6 +120,10 @@ cdef i128 get_i128(mpz_ptr z) noexcept nogil:
     """The value of z, which has at most 127 bits."""
     cdef i128 magnitude = <i128>limb(z, 1) << 64 | <i128>limb(z, 0)
     return -magnitude if mpz_sgn(z) < 0 else magnitude
+
+
+def make_room(size_t size):
+    prepare_heap(size)
 
 
 def give_back():

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 from . import _text
-from ._kernels.storage import give_back
+from ._kernels.storage import give_back, make_room
 
 
 class LimitError(ValueError):
@@ -98,6 +98,8 @@ def require_bits(bits: float, subject: Subject) -> None:
 def run(bits: float, subject: Subject, kernel: Callable[..., T], *arguments: object) -> T:
     """Call a kernel if its operands are allowed, and then release what a huge call has freed."""
     require_bits(bits, subject)
+    if bits > SMALL / 4:
+        make_room(int(bits * WORKSPACE / 8))
     try:
         return kernel(*arguments)
     finally:
