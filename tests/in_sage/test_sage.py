@@ -1,5 +1,6 @@
 """vzeck inside a real Sage. Nothing here may be skipped."""
 
+import gc
 import importlib
 import os
 import pickle
@@ -179,6 +180,12 @@ def test_parents(k):
     assert list(vs.Region(6, k)) == [vector(row) for row in vzeck.regions.region(6, k).tolist()]
     assert vector(group.unrank(vs.Region(6, k).cardinality())) not in vs.Region(6, k)
     assert group(v).word() == Word(map(int, vzeck.decompose(v).word))
+
+
+def test_the_conversion_outlasts_a_collection():
+    group = vs.Representations(12)
+    gc.collect()
+    assert (ZZ**11)(group.unrank(1)) == vector([1] + [0] * 10)
 
 
 @pytest.mark.parametrize("k", [2, 3, 5])

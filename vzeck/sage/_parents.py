@@ -114,13 +114,14 @@ class Representations(UniqueRepresentation, Parent):
     def __init__(self, k: int) -> None:
         self._k = k
         Parent.__init__(self, category=CommutativeAdditiveGroups() & InfiniteEnumeratedSets())
-        lattice = self.lattice()
+        # Sage caches the lattice only weakly, and a new one would not know the conversion.
+        self._lattice = lattice = FreeModule(ZZ, k - 1)
         homset = Hom(self, lattice, CommutativeAdditiveGroups())
         lattice.register_conversion(SetMorphism(homset, lambda r: lattice(r.value.value)))
 
     def lattice(self) -> Any:
         """Return ``ZZ^(k-1)``."""
-        return FreeModule(ZZ, self._k - 1)
+        return self._lattice
 
     def _element_constructor_(self, v: Any) -> Any:
         if isinstance(v, Element):
